@@ -1,0 +1,19 @@
+find_package(LAPACK REQUIRED)
+
+# The program and the tests link these objects, and so see more than the shared library exports.
+add_library(gpgcd_core OBJECT)
+file(GLOB sources CONFIGURE_DEPENDS *.c methods/*.c)
+target_sources(gpgcd_core PRIVATE ${sources})
+target_include_directories(gpgcd_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_compile_definitions(gpgcd_core PRIVATE GPGCD_VERSION_TEXT="${PROJECT_VERSION}")
+target_link_libraries(gpgcd_core PUBLIC LAPACK::LAPACK m)
+add_subdirectory(dense)
+add_subdirectory(structured)
+
+add_library(gpgcd SHARED)
+add_library(gpgcd::gpgcd ALIAS gpgcd)
+target_link_libraries(gpgcd PRIVATE gpgcd_core)
+target_include_directories(gpgcd INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
+                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(gpgcd PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                                       PUBLIC_HEADER gpgcd.h)

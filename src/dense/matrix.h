@@ -1,0 +1,52 @@
+/* The dense matrix interface. A caller describes a matrix by its blocks and never holds it, so the same
+ * algorithm runs on LAPACK and on ScaLAPACK, where each rank fills only its own part. Vectors are whole on
+ * every rank, with the same bits, and are laid out like polynomials. */
+#ifndef GPGCD_DENSE_MATRIX_H
+#define GPGCD_DENSE_MATRIX_H
+
+#include "attempt.h"
+#include "journal.h"
+
+/* factor * C(p), or its conjugate transpose, with its top left corner at (row, column). C(p) multiplies by p:
+ * it has `width` columns and count + width - 1 rows. So p = 1 is an identity, and width = 1 a plain column.
+ */
+typedef struct {
+  int row, column, width;
+  const double *p;
+  int count;
+  double factor;
+  bool adjoint;
+} matrix_block;
+
+/* The sum of its blocks. */
+typedef struct {
+  gpgcd_field field;
+  int rows, columns;
+  const matrix_block *blocks;
+  int block_count;
+} block_matrix;
+
+typedef enum {
+  DENSE_DONE = 0,
+  DENSE_SINGULAR = 1, /* no finite answer; the output is not to be used */
+  DENSE_TOO_LARGE = 2 /* over the memory limit or past 32-bit sizes, found before anything was taken */
+} dense_outcome;
+
+typedef struct dense_backend dense_backend;
+
+typedef struct {
+  const dense_backend *backend; /* NULL for LAPACK */
+  const journal *log;           /* may be NULL */
+  size_t memory_limit;          /* for one rank */
+  double refused_bytes;         /* raised to what one rank needed, on DENSE_TOO_LARGE */
+} dense_context;
+
+/* x minimises |A x - b|; where A is wide, it is the solution of least norm. */
+dense_outcome dense_least_squares(dense_context *context, const block_matrix *a, const double *b, double *x);
+
+/* The `count` smallest singular values of A, rising, and their right singular vectors one after another.
+ * A has at least `count` columns; if it is wide, the values that it lacks are 0. */
+dense_outcome dense_smallest_singular(dense_context *context, const block_matrix *a, int count,
+                                      double *values, double *vectors);
+
+#endif

@@ -1,0 +1,1 @@
+gpgcd_add_folder(gpgcd_core)

@@ -1,0 +1,25 @@
+set(GPGCD_REFERENCE_DIR "" CACHE PATH "A folder with the reference data/ and tools/; tests that need it skip without")
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
+
+# Each test_*.c is a cmocka program, linked with its folder's other C files.
+function(gpgcd_add_unit_tests folder)
+  file(GLOB programs CONFIGURE_DEPENDS ${folder}/test_*.c)
+  file(GLOB support CONFIGURE_DEPENDS ${folder}/support/*.c)
+  foreach(source IN LISTS programs)
+    get_filename_component(name ${source} NAME_WE)
+    string(REGEX REPLACE "^test" ${folder} name ${name})
+    add_executable(${name} ${source} ${support})
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+    target_link_libraries(${name} PRIVATE ${ARGN} PkgConfig::cmocka)
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES LABELS unit ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+  endforeach()
+endfunction()
+
+gpgcd_add_unit_tests(src gpgcd_core)
+if(GPGCD_BUILD_PROGRAM)
+  gpgcd_add_unit_tests(io gpgcd_io)
+  gpgcd_add_unit_tests(jobs gpgcd_jobs)
+endif()
