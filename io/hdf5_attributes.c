@@ -1,0 +1,94 @@
+#include "hdf5_attributes.h"
+
+#include "hdf5_base.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool set_scalar(hid_t object, const char *name, hid_t type, const void *value) {
+  if (H5Aexists(object, name) > 0 && H5Adelete(object, name) < 0)
+    return false;
+  hid_t space = H5Screate(H5S_SCALAR);
+  hid_t attribute = H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+  bool written = attribute >= 0 && H5Awrite(attribute, type, value) >= 0;
+  hdf5_close(space);
+  return hdf5_close(attribute) && written;
+}
+
+bool hdf5_set_integer(hid_t object, const char *name, int64_t value) {
+  return set_scalar(object, name, H5T_NATIVE_INT64, &value);
+}
+
+bool hdf5_set_double(hid_t object, const char *name, double value) {
+  return set_scalar(object, name, H5T_NATIVE_DOUBLE, &value);
+}
+
+hid_t hdf5_string_type(size_t size) {
+  hid_t type = H5Tcopy(H5T_C_S1);
+  (void)H5Tset_size(type, size);
+  (void)H5Tset_cset(type, H5T_CSET_UTF8);
+  return type;
+}
+
+bool hdf5_set_string(hid_t object, const char *name, const char *value) {
+  hid_t type = hdf5_string_type(strlen(value) + 1);
+  bool written = set_scalar(object, name, type, value);
+  hdf5_close(type);
+  return written;
+}
+
+/* The attribute, if it holds exactly one element. */
+static hid_t open_single(hid_t object, const char *name) {
+  if (H5Aexists(object, name) <= 0)
+    return H5I_INVALID_HID;
+  hid_t attribute = H5Aopen(object, name, H5P_DEFAULT);
+  hid_t space = H5Aget_space(attribute);
+  bool single = H5Sget_simple_extent_npoints(space) == 1;
+  hdf5_close(space);
+  if (single)
+    return attribute;
+  hdf5_close(attribute);
+  return H5I_INVALID_HID;
+}
+
+static bool get_number(hid_t object, const char *name, hid_t type, void *value) {
+  hid_t attribute = open_single(object, name);
+  bool found = attribute >= 0 && H5Aread(attribute, type, value) >= 0;
+  hdf5_close(attribute);
+  return found;
+}
+
+bool hdf5_get_integer(hid_t object, const char *name, int64_t *value) {
+  return get_number(object, name, H5T_NATIVE_INT64, value);
+}
+
+bool hdf5_get_double(hid_t object, const char *name, double *value) {
+  return get_number(object, name, H5T_NATIVE_DOUBLE, value);
+}
+
+static char *read_string(hid_t attribute, hid_t type) {
+  char *text = NULL;
+  if (H5Tis_variable_str(type) > 0) {
+    char *stored = NULL;
+    if (H5Aread(attribute, type, (void *)&stored) >= 0)
+      text = strdup(stored ? stored : "");
+    (void)H5free_memory(stored);
+    return text;
+  }
+  text = calloc(H5Tget_size(type) + 1, 1);
+  if (text && H5Aread(attribute, type, text) >= 0)
+    return text;
+  free(text);
+  return NULL;
+}
+
+char *hdf5_get_string(hid_t object, const char *name) {
+  hid_t attribute = open_single(object, name);
+  if (attribute < 0)
+    return NULL;
+  hid_t type = H5Aget_type(attribute);
+  char *text = H5Tget_class(type) == H5T_STRING ? read_string(attribute, type) : NULL;
+  hdf5_close(type);
+  hdf5_close(attribute);
+  return text;
+}

@@ -1,0 +1,24 @@
+/* Attributes that hold one number or one string. */
+#ifndef GPGCD_IO_HDF5_ATTRIBUTES_H
+#define GPGCD_IO_HDF5_ATTRIBUTES_H
+
+#include <hdf5.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* These replace an attribute of the same name. On false, hdf5_error() has the cause. */
+bool hdf5_set_integer(hid_t object, const char *name, int64_t value);
+bool hdf5_set_double(hid_t object, const char *name, double value);
+bool hdf5_set_string(hid_t object, const char *name, const char *value); /* fixed length, UTF-8 */
+
+/* False, with `value` untouched, unless the attribute is there and holds one number. */
+bool hdf5_get_integer(hid_t object, const char *name, int64_t *value);
+bool hdf5_get_double(hid_t object, const char *name, double *value);
+
+/* One string of fixed or variable length, for the caller to free. NULL if there is none. */
+char *hdf5_get_string(hid_t object, const char *name);
+
+/* The type of strings of `size` bytes with the terminator. Close it. */
+hid_t hdf5_string_type(size_t size);
+
+#endif

@@ -1,0 +1,31 @@
+/* HDF5 without its chatter: errors as text, opening files, closing anything. */
+#ifndef GPGCD_IO_HDF5_BASE_H
+#define GPGCD_IO_HDF5_BASE_H
+
+#include "failure.h"
+
+#include <hdf5.h>
+
+/* Keeps HDF5's error stack off the screen, and remembers its cause. Call it before any other use of HDF5;
+ * the functions below that open a file do so themselves. */
+void hdf5_silence(void);
+
+/* The innermost cause of the last call that failed. Later calls that succeed leave it alone. */
+const char *hdf5_error(void);
+
+/* A file access list with no file locks, which some Lustre and NFS mounts refuse. Close it. */
+hid_t hdf5_file_access(void);
+
+/* Opens a file for reading. Otherwise returns a negative value and says what the file seems to be. */
+hid_t hdf5_open_file(const char *path, failure *why);
+
+/* Closes an identifier of any kind, and ignores a negative one. False if closing failed. */
+bool hdf5_close(hid_t id);
+
+/* Whether `path` leads to an object. Missing groups on the way and dangling links are simply false. */
+bool hdf5_exists(hid_t location, const char *path);
+
+/* The compound of two doubles with these member names. Close it. */
+hid_t hdf5_complex_type(const char *real_name, const char *imaginary_name);
+
+#endif

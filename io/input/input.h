@@ -1,0 +1,84 @@
+/* The one reader of input files. input_open() recognises and checks the layout of every batch; input_read()
+ * then gives rows in one form, however they were stored. docs/input.md lists the layouts. */
+#ifndef GPGCD_IO_INPUT_INPUT_H
+#define GPGCD_IO_INPUT_INPUT_H
+
+#include "failure.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* The stated limits, past which a file is refused. */
+enum { INPUT_MAX_DEGREE = 1000000, INPUT_MAX_DEPTH = 64, INPUT_MAX_BATCHES = 100000 };
+#define INPUT_MAX_PAIRS UINT64_C(100000000000)
+
+enum { INPUT_MEMBER_NAME_SIZE = 32 };
+
+typedef enum {
+  INPUT_DEGREES_FROM_FILE, /* a batch without d is refused */
+  INPUT_DEGREE_GIVEN,      /* --degree: the file's d is not looked at */
+  INPUT_DEGREES_UNUSED     /* --tolerance: nor here */
+} input_degree_source;
+
+/* All zeros is the default. The strings must outlive the reader. */
+typedef struct {
+  const char *f_name, *g_name; /* --f and --g, or NULL */
+  const char *group;           /* --group, or NULL */
+  bool ascending, transpose;
+  input_degree_source degree_source;
+  int32_t degree; /* for INPUT_DEGREE_GIVEN */
+} input_options;
+
+typedef struct {
+  const char *path;        /* "/" or "/a/b" */
+  uint64_t pairs;          /* may be 0 */
+  size_t f_width, g_width; /* coefficients in the longest row; at least 1 */
+  bool is_complex;
+  bool ragged;          /* rows have lengths of their own, which input_row_lengths() gives */
+  bool variable_length; /* ragged, and not from cell arrays: the results are variable-length too */
+  /* The range of d, leaving out values that no row of these widths allows (0 and 0 if all are such).
+   * For INPUT_DEGREES_UNUSED it is 0 and INPUT_MAX_DEGREE. */
+  int32_t lowest_degree, highest_degree;
+  /* The members of the input's complex type, or else what its writer reads back: "r" and "i" by default. */
+  char real_name[INPUT_MEMBER_NAME_SIZE], imaginary_name[INPUT_MEMBER_NAME_SIZE];
+} input_batch;
+
+/* The caller's buffers. A row runs from the highest power down and is padded in front with zeros; a complex
+ * coefficient is two doubles. The widths are the batch's or, for a ragged batch, any that hold the rows asked
+ * for. */
+typedef struct {
+  size_t f_width, g_width;
+  double *f, *g;
+  int32_t *degrees; /* one a pair, or NULL. Negative values become -1 and huge ones INT32_MAX. */
+} input_rows;
+
+typedef struct input_file input_file;
+
+/* Returns NULL, with FAILURE_USAGE, for a file that cannot be used. There is at least one batch. */
+input_file *input_open(const char *path, const input_options *options, failure *why);
+void input_close(input_file *input);
+
+/* Batches come in the order of their paths' names, a group before what it holds. */
+size_t input_batch_count(const input_file *input);
+const input_batch *input_batch_at(const input_file *input, size_t batch);
+
+/* For the log: "2000 pairs in 20 batches, degrees up to 100, real and complex, highest power first". */
+const char *input_summary(const input_file *input);
+
+/* The next warning that has not been taken yet, or NULL. Reading can add some, so ask again at the end.
+ * Names from the file stand in it as they are. It lasts until input_close(). */
+const char *input_next_warning(input_file *input);
+
+/* Any range of rows, in any order; going forwards through one batch after another is fastest. */
+bool input_read(input_file *input, size_t batch, uint64_t first, size_t count, const input_rows *rows,
+                failure *why);
+
+/* The same for d alone. Under INPUT_DEGREES_UNUSED every d is 0. */
+bool input_read_degrees(input_file *input, size_t batch, uint64_t first, size_t count, int32_t *degrees,
+                        failure *why);
+
+/* How many coefficients each row stores, leading zeros included. Reads nothing from the file. */
+void input_row_lengths(const input_file *input, size_t batch, uint64_t first, size_t count,
+                       uint32_t *f_lengths, uint32_t *g_lengths);
+
+#endif
