@@ -11,3 +11,16 @@ target_link_libraries(gpgcd_jobs PUBLIC gpgcd_io gpgcd_core MPI::MPI_C Threads::
 add_executable(gpgcd_program main.c)
 set_target_properties(gpgcd_program PROPERTIES OUTPUT_NAME gpgcd)
 target_link_libraries(gpgcd_program PRIVATE gpgcd_jobs)
+
+find_package(Git QUIET)
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+get_directory_property(project_flags COMPILE_OPTIONS)
+list(FILTER project_flags EXCLUDE REGEX "^-W")
+list(JOIN project_flags " " project_flags)
+set(build_flags "${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}} ${project_flags}")
+set(build_info "${CMAKE_CURRENT_BINARY_DIR}/build_info.c")
+configure_file(cli/build_info.cmake.in build_info.cmake @ONLY)
+add_custom_target(gpgcd_build_info COMMAND "${CMAKE_COMMAND}" -P build_info.cmake BYPRODUCTS "${build_info}"
+                  COMMENT "Checking the commit" VERBATIM)
+target_sources(gpgcd_jobs PRIVATE "${build_info}")
+add_dependencies(gpgcd_jobs gpgcd_build_info)

@@ -1,0 +1,111 @@
+#include "cli/problem_options.h"
+
+#include "batch.h"
+#include "cli/values.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* Their product, the most iterations for one degree, fits the 32 bits in which iterations are stored. */
+enum { MAX_STARTS = 10000, MAX_ITERATIONS = 100000 };
+
+/* In the order of gpgcd_method, gpgcd_path and the bits of gpgcd_save. */
+static const char *const methods[] = {"gpgcd", "paper", "projection", "stln", NULL};
+static const char *const paths[] = {"auto", "dense", NULL};
+static const char *const extras[] = {"perturbed", "condition", "bound", "inputs", NULL};
+
+const problem_options problem_defaults = {.degree = NO_DEGREE, .starts = 1, .max_iterations = 200};
+
+#define AT(member) .offset = offsetof(problem_options, member)
+
+const option problem_option_table[] = {
+    {"degree", "D", read_int, AT(degree), "The degree of the divisor H. Overrides the input's d.",
+     .most = MAX_DEGREE},
+    {"tolerance", "T", read_positive, AT(tolerance),
+     "Find the degree instead: the largest at which F and G need a relative change of at most T. Implies "
+     "--relative."},
+    {"relative", NULL, read_flag, AT(relative),
+     "Minimise the relative distance, for F and G of very different size."},
+    {"method", "NAME", read_choice, AT(method),
+     "gpgcd (the default, and the fastest), paper (Terui's iteration as published), projection (gradient "
+     "projection) or stln (structured total least norm).",
+     .choices = methods},
+    {"starts", "K", read_int, AT(starts),
+     "Try K starts and keep the nearest answer, for pairs far from any common divisor. Default 1.",
+     .least = 1, .most = MAX_STARTS},
+    {"max-iterations", "N", read_int, AT(max_iterations), "The limit for each start. Default 200.",
+     .least = 1, .most = MAX_ITERATIONS},
+    {"stop", "EPS", read_positive, AT(stop),
+     "The method's stopping threshold. A smaller one converges H further."},
+    {"path", "auto|dense", read_choice, AT(path), "dense skips the fast structured path. Default auto.",
+     .choices = paths},
+    {"save", "LIST", read_choices, AT(save),
+     "More results, with commas between: perturbed (the nearest F and G), condition (of H), bound (a lower "
+     "bound on the distance), inputs.",
+     .choices = extras},
+    {0}};
+
+bool problem_check(problem_options *problem, failure *why) {
+  if (problem->tolerance > 0 && problem->degree != NO_DEGREE)
+    return fail(
+        why, FAILURE_USAGE,
+        "--degree and --tolerance exclude each other: give the degree, or a tolerance to find it with");
+  problem->relative |= problem->tolerance > 0;
+  return true;
+}
+
+static bool configure(gpgcd_solver *solver, const problem_options *problem) {
+  return !gpgcd_set_method(solver, (gpgcd_method)problem->method) &&
+         !gpgcd_set_tolerance(solver, problem->tolerance) && !gpgcd_set_relative(solver, problem->relative) &&
+         !gpgcd_set_starts(solver, problem->starts) &&
+         !gpgcd_set_max_iterations(solver, problem->max_iterations) &&
+         !gpgcd_set_stop(solver, problem->stop) && !gpgcd_set_first_path(solver, (gpgcd_path)problem->path) &&
+         !gpgcd_set_save(solver, problem->save & ~(unsigned)SAVE_INPUTS);
+}
+
+bool problem_create_solver(const problem_options *problem, gpgcd_solver **solver, failure *why) {
+  const gpgcd_error error = gpgcd_create(solver);
+  if (error)
+    return fail(why, error == GPGCD_ERROR_MEMORY ? FAILURE_RUNNING : FAILURE_USAGE, "%s",
+                gpgcd_error_message(error));
+  if (configure(*solver, problem))
+    return true;
+  gpgcd_destroy(*solver);
+  *solver = NULL;
+  return fail(why, FAILURE_USAGE, "one of these is out of the solver's range: %s",
+              problem_spell(problem).text);
+}
+
+static void append(problem_text *all, const char *name, const char *value) {
+  const size_t used = strlen(all->text);
+  (void)snprintf(all->text + used, sizeof all->text - used, "%s--%s%s%s", used ? " " : "", name,
+                 value ? " " : "", value ? value : "");
+}
+
+static void append_int(problem_text *all, const char *name, int value) {
+  number_text number;
+  (void)snprintf(number.text, sizeof number.text, "%d", value);
+  append(all, name, number.text);
+}
+
+problem_text problem_spell(const problem_options *problem) {
+  problem_text all = {""};
+  if (problem->degree != NO_DEGREE)
+    append_int(&all, "degree", problem->degree);
+  if (problem->tolerance > 0)
+    append(&all, "tolerance", spell_double(problem->tolerance).text);
+  if (problem->relative)
+    append(&all, "relative", NULL);
+  append(&all, "method", methods[problem->method]);
+  append_int(&all, "starts", problem->starts);
+  append_int(&all, "max-iterations", problem->max_iterations);
+  if (problem->stop > 0)
+    append(&all, "stop", spell_double(problem->stop).text);
+  append(&all, "path", paths[problem->path]);
+  if (problem->save) {
+    char names[64];
+    spell_choices(extras, problem->save, ",", names, sizeof names);
+    append(&all, "save", names);
+  }
+  return all;
+}

@@ -1,0 +1,42 @@
+/* "What to solve": the options that solve, sweep and pair share. */
+#ifndef GPGCD_CLI_PROBLEM_OPTIONS_H
+#define GPGCD_CLI_PROBLEM_OPTIONS_H
+
+#include "cli/command.h"
+#include "gpgcd.h"
+
+enum { NO_DEGREE = -1 };
+
+/* Beside the bits of gpgcd_save. Copying the inputs is the program's work, not the solver's. */
+enum { SAVE_INPUTS = 8 };
+
+/* Holds no pointer, so it can be sent between ranks as bytes. */
+typedef struct {
+  int degree;       /* or NO_DEGREE */
+  double tolerance; /* or 0 */
+  bool relative;
+  int method; /* a gpgcd_method */
+  int starts, max_iterations;
+  double stop; /* or 0, for the method's own */
+  int path;    /* the first to try: GPGCD_PATH_STRUCTURED or GPGCD_PATH_DENSE */
+  unsigned save;
+} problem_options;
+
+extern const option problem_option_table[];
+extern const problem_options problem_defaults;
+
+/* After parsing: refuses options that exclude each other, and sets those that others imply. */
+bool problem_check(problem_options *problem, failure *why);
+
+/* A new solver with these options. The degree is not among a solver's options: it goes with the pairs. */
+bool problem_create_solver(const problem_options *problem, gpgcd_solver **solver, failure *why);
+
+/* Every option in force, defaults too, in a fixed order and as they could be typed again. Equal problems have
+ * equal texts. Checkpoints store this, so an option added later may appear only when it is not at its
+ * default. */
+typedef struct {
+  char text[256];
+} problem_text;
+problem_text problem_spell(const problem_options *problem);
+
+#endif

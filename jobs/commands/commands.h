@@ -1,0 +1,10 @@
+/* Each is defined in the file of its name, and listed in main.c. */
+#ifndef GPGCD_COMMANDS_H
+#define GPGCD_COMMANDS_H
+
+#include "cli/command.h"
+
+extern const command solve_command, pair_command, generate_command, sweep_command, merge_command,
+    report_command, verify_command, compare_command;
+
+#endif

@@ -1,0 +1,52 @@
+/* GRID: the points of an experiment, each a batch of generated pairs. */
+#ifndef GPGCD_GENERATOR_GRID_H
+#define GPGCD_GENERATOR_GRID_H
+
+#include "cli/command.h"
+#include "gpgcd.h"
+
+#include <stdint.h>
+
+enum { GRID_MAX_POINTS = 100000 };
+#define GRID_MAX_COUNT 1e12
+
+/* As typed. The lists are NULL, and `fields` is 0, for their defaults. */
+typedef struct {
+  const char *m, *n, *d, *noise;
+  unsigned fields; /* bit i for the gpgcd_field i */
+  uint64_t count, seed;
+} grid_options;
+
+extern const option grid_option_table[];
+extern const grid_options grid_defaults;
+
+typedef struct {
+  gpgcd_field field;
+  int32_t m, n, d;
+  double noise;
+} grid_point;
+
+typedef struct {
+  grid_point *points; /* all different, ordered by field, m, n, d and noise */
+  size_t point_count; /* at least 1 */
+  size_t left_out;    /* points with d > min(m, n) */
+  uint64_t count;     /* pairs at each point */
+  uint64_t seed;
+  char *text; /* the options, spelt one way for equal lists, as they could be typed again */
+} pair_grid;
+
+/* Neither prints. After either, whatever it returned, grid_free() may be called. */
+bool grid_create(const grid_options *options, pair_grid *grid, failure *why);
+bool grid_from_text(const char *text, pair_grid *grid, failure *why);
+void grid_free(pair_grid *grid);
+
+/* Prints the warning about points left out, if there are any. */
+void grid_warn(const pair_grid *grid);
+
+/* Such as complex_m10_n10_d5_noise0.1. */
+typedef struct {
+  char text[80];
+} grid_point_name;
+grid_point_name grid_name(const grid_point *point);
+
+#endif

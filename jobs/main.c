@@ -1,0 +1,106 @@
+#include "cli/build_info.h"
+#include "cli/help.h"
+#include "cli/messages.h"
+#include "cli/suggestion.h"
+#include "commands/commands.h"
+#include "gpgcd.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const command *const commands[] = {
+    // &solve_command,
+
+    // &pair_command,
+
+    // &generate_command,
+
+    // &sweep_command,
+
+    // &merge_command,
+
+    // &report_command,
+
+    // &verify_command,
+
+    // &compare_command,
+
+    NULL,
+};
+
+/* Under mpirun every rank gets here, before MPI has started; one of them speaks for all. */
+static bool is_first_rank(void) {
+  static const char *const variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
+  for (size_t i = 0; i < sizeof variables / sizeof *variables; i++) {
+    const char *rank = getenv(variables[i]);
+    if (rank)
+      return strcmp(rank, "0") == 0;
+  }
+  return true;
+}
+
+static int print_version(void) {
+  printf("gpgcd %s\n", this_build.version);
+  printf("commit:    %s\n", this_build.commit);
+  printf("compiler:  %s\n", this_build.compiler);
+  printf("flags:     %s\n", this_build.flags);
+  printf("numerics:  version %d\n", gpgcd_numerics_version());
+  return EXIT_SUCCESS;
+}
+
+static const command *find_command(const char *name) {
+  for (const command *const *known = commands; *known; known++)
+    if (strcmp((*known)->name, name) == 0)
+      return *known;
+  return NULL;
+}
+
+static int refuse_unknown(const char *word) {
+  suggestion nearest = suggestion_for(word, strlen(word));
+  for (const command *const *known = commands; *known; known++)
+    suggestion_consider(&nearest, (*known)->name);
+  suggestion_consider(&nearest, "--version");
+  suggestion_consider(&nearest, "--help");
+  if (nearest.best)
+    print_error("unknown command '%s'; did you mean %s?", word, nearest.best);
+  else
+    print_error("unknown command '%s'; the command comes first, and 'gpgcd --help' lists them", word);
+  return FAILURE_USAGE;
+}
+
+/* Everything but running a command. */
+static int explain(int argc, char **argv) {
+  if (argc < 2) {
+    print_overview(commands);
+    print_error("no command was given");
+    return FAILURE_USAGE;
+  }
+  if (strcmp(argv[1], "--version") == 0)
+    return print_version();
+  const bool general = strcmp(argv[1], "help") == 0 || asks_for_help(2, argv);
+  if (general && argc == 2) {
+    print_overview(commands);
+    return EXIT_SUCCESS;
+  }
+  const char *name = argv[general ? 2 : 1];
+  const command *topic = find_command(name);
+  if (!topic)
+    return refuse_unknown(name);
+  print_help(topic);
+  return EXIT_SUCCESS;
+}
+
+int main(int argc, char **argv) {
+  const command *chosen = argc > 1 ? find_command(argv[1]) : NULL;
+  int status = EXIT_SUCCESS;
+  if (chosen && !asks_for_help(argc - 1, argv + 1))
+    status = chosen->run(argc - 1, argv + 1);
+  else if (is_first_rank())
+    status = explain(argc, argv);
+  if (fflush(stdout) != 0 || ferror(stdout)) {
+    print_error("cannot write to standard output: %s", strerror(errno));
+    return status ? status : FAILURE_RUNNING;
+  }
+  return status;
+}
