@@ -3,8 +3,8 @@
  * Coefficients run from the highest power down, and leading zeros are padding. A complex coefficient is two
  * doubles, real part first, as in `double complex`; counts are of coefficients. Nothing here prints, exits or
  * aborts. Threads may work at once, each with its own solver. docs/library.md is the manual. */
-#ifndef GPGCD_H
-#define GPGCD_H
+#ifndef GPGCD_H_INCLUDED
+#define GPGCD_H_INCLUDED
 
 #include <stddef.h>
 
