@@ -20,4 +20,7 @@ typedef struct {
   void (*progress)(void *context, int iteration);
 } journal;
 
+/* Folds more of a step's input into its key. Begin with any number that names the kind of step. */
+uint64_t journal_digest(uint64_t key, const void *input, size_t bytes);
+
 #endif

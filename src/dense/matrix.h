@@ -44,9 +44,18 @@ typedef struct {
 /* x minimises |A x - b|; where A is wide, it is the solution of least norm. */
 dense_outcome dense_least_squares(dense_context *context, const block_matrix *a, const double *b, double *x);
 
+/* The same for `count` right-hand sides, one after another, at the cost of one factorisation. */
+dense_outcome dense_least_squares_many(dense_context *context, const block_matrix *a, int count,
+                                       const double *b, double *x);
+
 /* The `count` smallest singular values of A, rising, and their right singular vectors one after another.
- * A has at least `count` columns; if it is wide, the values that it lacks are 0. */
+ * A has at least `count` columns; if it is wide, the values that it lacks are 0. The values are good to a few
+ * roundings of A's norm; only in a cluster of dozens that nearly coincide can they be left slightly high. */
 dense_outcome dense_smallest_singular(dense_context *context, const block_matrix *a, int count,
                                       double *values, double *vectors);
+
+/* Zeroed doubles, to be given to free(). If any rank that shares the back end cannot have them, all get NULL
+ * and `refused_bytes` is raised, so that none is left waiting for the others. */
+double *dense_allocate(dense_context *context, size_t doubles);
 
 #endif

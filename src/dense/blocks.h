@@ -1,0 +1,21 @@
+/* What can be done with a block_matrix without storing it. */
+#ifndef GPGCD_DENSE_BLOCKS_H
+#define GPGCD_DENSE_BLOCKS_H
+
+#include "dense/matrix.h"
+
+typedef struct {
+  int row, column, rows, columns;
+} matrix_window;
+
+/* Adds the entries within `window` to `tile`, which is stored by columns, `stride` entries apart. */
+void blocks_fill(const block_matrix *a, matrix_window window, double *tile, size_t stride);
+
+/* The largest norm of a block's polynomial times its factor: a measure of A. Not finite if an entry is not.
+ */
+double blocks_scale(const block_matrix *a);
+
+/* Folds A into a journal key. */
+uint64_t blocks_digest(uint64_t key, const block_matrix *a);
+
+#endif

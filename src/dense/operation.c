@@ -1,0 +1,126 @@
+#include "dense/operation.h"
+
+#include "dense/blocks.h"
+#include "dense/polynomial.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 64 }; /* a cache line, and the widest vector register */
+
+static const dense_backend *backend_of(const dense_context *context) {
+  return context->backend ? context->backend : &lapack_backend;
+}
+
+static dense_outcome refuse(dense_context *context, double bytes) {
+  context->refused_bytes = fmax(context->refused_bytes, bytes);
+  return DENSE_TOO_LARGE;
+}
+
+double *aligned_doubles(size_t count) {
+  if (count > (SIZE_MAX - ALIGNMENT) / sizeof(double))
+    return NULL;
+  const size_t bytes = (count * sizeof(double) / ALIGNMENT + 1) * ALIGNMENT;
+  double *memory = aligned_alloc(ALIGNMENT, bytes);
+  return memory ? memset(memory, 0, bytes) : NULL;
+}
+
+double *dense_allocate(dense_context *context, size_t doubles) {
+  const dense_backend *backend = backend_of(context);
+  const double bytes = (double)doubles * sizeof(double);
+  double *memory = bytes <= (double)context->memory_limit ? aligned_doubles(doubles) : NULL;
+  if (backend->everywhere(backend->state, memory != NULL))
+    return memory;
+  free(memory);
+  (void)refuse(context, bytes);
+  return NULL;
+}
+
+static qr_size size_to_factor(const dense_operation *operation) {
+  const block_matrix *a = operation->a;
+  const int rows = operation->adjoint ? a->columns : a->rows;
+  const int columns = operation->adjoint ? a->rows : a->columns;
+  return (qr_size){a->field, rows + (operation->shift != 0 ? columns : 0), columns, operation->most_vectors};
+}
+
+/* `blocks` has room for one more than A has. */
+static block_matrix matrix_to_factor(const dense_operation *operation, qr_size size, matrix_block *blocks) {
+  static const double one[] = {1, 0};
+  int count = 0;
+  for (; count < operation->a->block_count; count++) {
+    const matrix_block *given = &operation->a->blocks[count];
+    blocks[count] = *given;
+    blocks[count].factor *= operation->factor;
+    if (operation->adjoint) {
+      blocks[count].row = given->column;
+      blocks[count].column = given->row;
+      blocks[count].adjoint = !given->adjoint;
+    }
+  }
+  if (operation->shift != 0)
+    blocks[count++] = (matrix_block){.row = size.rows - size.columns,
+                                     .width = size.columns,
+                                     .p = one,
+                                     .count = 1,
+                                     .factor = operation->shift};
+  return (block_matrix){size.field, size.rows, size.columns, blocks, count};
+}
+
+/* False if memory ran out. */
+static bool compute(const dense_backend *backend, const dense_operation *operation, double *result) {
+  const qr_size size = size_to_factor(operation);
+  matrix_block *blocks = malloc(((size_t)operation->a->block_count + 1) * sizeof *blocks);
+  void *factors = NULL;
+  if (backend->everywhere(backend->state, blocks != NULL) && blocks) {
+    const block_matrix matrix = matrix_to_factor(operation, size, blocks);
+    factors = backend->factor(backend->state, size, &matrix);
+  }
+  free(blocks);
+  if (!factors)
+    return false;
+  operation->finish(operation, backend, factors, result + operation->result_doubles, result);
+  backend->release(factors);
+  return true;
+}
+
+static bool recall_or_compute(const dense_context *context, const dense_operation *operation,
+                              double *result) {
+  const journal *log = context->log;
+  if (!log)
+    return compute(backend_of(context), operation, result);
+  const size_t bytes = operation->result_doubles * sizeof(double);
+  uint64_t key = journal_digest(operation->kind, &operation->count, sizeof operation->count);
+  key = blocks_digest(key, operation->a);
+  if (operation->input)
+    key = journal_digest(key, operation->input, operation->input_doubles * sizeof(double));
+  if (log->recall(log->context, key, result, bytes))
+    return true;
+  if (!compute(backend_of(context), operation, result))
+    return false;
+  log->record(log->context, key, result, bytes);
+  return true;
+}
+
+dense_outcome dense_perform(dense_context *context, const dense_operation *operation, double **result) {
+  const dense_backend *backend = backend_of(context);
+  const size_t doubles = operation->result_doubles + operation->scratch_doubles;
+  const qr_needs needs = backend->needs(backend->state, size_to_factor(operation));
+  const double bytes = needs.bytes + (double)doubles * sizeof(double);
+  if (!backend->everywhere(backend->state, needs.addressable && bytes <= (double)context->memory_limit))
+    return refuse(context, bytes);
+  if (!isfinite(blocks_scale(operation->a)))
+    return DENSE_SINGULAR;
+
+  double *memory = dense_allocate(context, doubles);
+  dense_outcome outcome = DENSE_DONE;
+  if (!memory || !recall_or_compute(context, operation, memory))
+    outcome = refuse(context, bytes);
+  else if (!polynomial_is_finite(GPGCD_REAL, memory, operation->result_doubles))
+    outcome = DENSE_SINGULAR;
+  if (outcome == DENSE_DONE)
+    *result = memory;
+  else
+    free(memory);
+  return outcome;
+}
