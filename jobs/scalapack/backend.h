@@ -9,6 +9,9 @@
 
 #include <mpi.h>
 
+/* The degree from which sharing a pair's dense work pays. docs/large-pairs.md has the measurement. */
+enum { SCALAPACK_DEFAULT_DEGREE = 500 };
+
 typedef struct {
   int rows, columns;
 } process_grid;
