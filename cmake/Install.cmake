@@ -1,0 +1,22 @@
+# Nothing that is installed names the prefix, so `cmake --install --prefix` and a later move both work.
+include(CMakePackageConfigHelpers)
+set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/gpgcd")
+
+install(TARGETS gpgcd EXPORT gpgcd LIBRARY PUBLIC_HEADER)
+install(EXPORT gpgcd NAMESPACE gpgcd:: FILE gpgcdTargets.cmake DESTINATION "${package_dir}")
+write_basic_package_version_file(gpgcdConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/gpgcdConfig.cmake "${PROJECT_BINARY_DIR}/gpgcdConfigVersion.cmake"
+        DESTINATION "${package_dir}")
+
+file(RELATIVE_PATH libdir_to_includedir "${CMAKE_INSTALL_FULL_LIBDIR}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+configure_file(cmake/gpgcd.pc.in gpgcd.pc @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/gpgcd.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+
+install(FILES README.md CITATION.cff TYPE DOC)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+install(DIRECTORY docs TYPE DOC)
+
+if(GPGCD_BUILD_PROGRAM)
+  install(TARGETS gpgcd_program RUNTIME)
+  install(DIRECTORY slurm DESTINATION "${CMAKE_INSTALL_DATADIR}/gpgcd" USE_SOURCE_PERMISSIONS)
+endif()

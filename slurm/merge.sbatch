@@ -1,0 +1,18 @@
+#!/bin/bash
+# Joins the N shards that sweep.sbatch wrote into OUT. The shards are kept.
+#
+#   sbatch --dependency=afterok:ARRAY_JOB merge.sbatch OUT N [OPTION of gpgcd merge...]
+#
+#SBATCH --job-name=gpgcd-merge
+#SBATCH --ntasks=1
+#SBATCH --kill-on-invalid-dep=yes
+
+# ---- Your site: account, partition, modules ----
+#SBATCH --time=01:00:00
+# module load gpgcd
+gpgcd=${GPGCD:-$(command -v gpgcd || echo build/bin/gpgcd)}
+# ----
+
+usage="usage: sbatch merge.sbatch OUT N [OPTION...]"
+out=${1:?$usage} shards=${2:?$usage}
+exec "$gpgcd" merge -o "$out" "${@:3}" -- "$out".shard-*-of-"$shards".h5

@@ -1,0 +1,35 @@
+#!/bin/bash
+# A sweep as a job array: task I of N writes OUT.shard-I-of-N.h5, and requeues itself as solve.sbatch does.
+# submit-sweep.sh submits this together with the merge.
+#
+#   sbatch [--array=0-99] sweep.sbatch OUT GRID... [OPTION of gpgcd sweep...]
+#
+#SBATCH --job-name=gpgcd-sweep
+#SBATCH --array=0-3
+#SBATCH --signal=USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+
+# ---- Your site: account, partition, size of each task, modules, MPI plugin ----
+#SBATCH --ntasks=2
+#SBATCH --time=01:00:00
+# module load gpgcd
+gpgcd=${GPGCD:-$(command -v gpgcd || echo build/bin/gpgcd)}
+launch=(srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit=0 --wait=60)
+# ----
+
+out=${1:?usage: sbatch sweep.sbatch OUT GRID...}
+shard=$SLURM_ARRAY_TASK_ID shards=$SLURM_ARRAY_TASK_COUNT
+if ((SLURM_ARRAY_TASK_MAX != shards - 1)); then
+  echo "sweep.sbatch: the array must be 0-N. To repair a sweep submit all of it; finished shards are kept." >&2
+  exit 2
+fi
+"${launch[@]}" "$gpgcd" sweep -o "$out.shard-$shard-of-$shards.h5" --shard "$shard/$shards" \
+  --resume --require-progress "${@:2}"
+status=$?
+
+# A cancelled job stops at a checkpoint too, and must stay cancelled.
+if ((status == 75)) && [[ $(squeue --noheader --format=%T --jobs="$SLURM_JOB_ID") == RUNNING ]]; then
+  scontrol requeue "$SLURM_JOB_ID"
+fi
+exit "$status"
