@@ -30,21 +30,30 @@ static void finish_wide(const dense_operation *operation, const dense_backend *b
   backend->multiply_q(factors, false, operation->count, x);
 }
 
-dense_outcome dense_least_squares_many(dense_context *context, const block_matrix *a, int count,
-                                       const double *b, double *x) {
+static dense_operation least_squares(const block_matrix *a, int count, const double *b) {
   const bool wide = a->rows < a->columns;
   const size_t b_doubles = field_doubles(a->field, a->rows) * count;
-  const dense_operation operation = {.kind = OPERATION_LEAST_SQUARES,
-                                     .a = a,
-                                     .count = count,
-                                     .input = b,
-                                     .input_doubles = b_doubles,
-                                     .result_doubles = field_doubles(a->field, a->columns) * count,
-                                     .scratch_doubles = b_doubles,
-                                     .adjoint = wide,
-                                     .factor = 1,
-                                     .most_vectors = count,
-                                     .finish = wide ? finish_wide : finish_tall};
+  return (dense_operation){.kind = OPERATION_LEAST_SQUARES,
+                           .a = a,
+                           .count = count,
+                           .input = b,
+                           .input_doubles = b_doubles,
+                           .result_doubles = field_doubles(a->field, a->columns) * count,
+                           .scratch_doubles = b_doubles,
+                           .adjoint = wide,
+                           .factor = 1,
+                           .most_vectors = count,
+                           .finish = wide ? finish_wide : finish_tall};
+}
+
+bool dense_least_squares_fits(dense_context *context, const block_matrix *a, int count) {
+  const dense_operation operation = least_squares(a, count, NULL);
+  return dense_fits(context, &operation);
+}
+
+dense_outcome dense_least_squares_many(dense_context *context, const block_matrix *a, int count,
+                                       const double *b, double *x) {
+  const dense_operation operation = least_squares(a, count, b);
   double *result = NULL;
   const dense_outcome outcome = dense_perform(context, &operation, &result);
   if (outcome == DENSE_DONE)

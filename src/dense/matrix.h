@@ -48,6 +48,9 @@ dense_outcome dense_least_squares(dense_context *context, const block_matrix *a,
 dense_outcome dense_least_squares_many(dense_context *context, const block_matrix *a, int count,
                                        const double *b, double *x);
 
+/* False, with `refused_bytes` raised, if that call would be DENSE_TOO_LARGE. A's blocks are not read. */
+bool dense_least_squares_fits(dense_context *context, const block_matrix *a, int count);
+
 /* The `count` smallest singular values of A, rising, and their right singular vectors one after another.
  * A has at least `count` columns; if it is wide, the values that it lacks are 0. The values are good to a few
  * roundings of A's norm; only in a cluster of dozens that nearly coincide can they be left slightly high. */

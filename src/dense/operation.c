@@ -102,20 +102,31 @@ static bool recall_or_compute(const dense_context *context, const dense_operatio
   return true;
 }
 
-dense_outcome dense_perform(dense_context *context, const dense_operation *operation, double **result) {
+static qr_needs operation_needs(const dense_backend *backend, const dense_operation *operation) {
+  qr_needs needs = backend->needs(backend->state, size_to_factor(operation));
+  needs.bytes += (double)(operation->result_doubles + operation->scratch_doubles) * sizeof(double);
+  return needs;
+}
+
+bool dense_fits(dense_context *context, const dense_operation *operation) {
   const dense_backend *backend = backend_of(context);
-  const size_t doubles = operation->result_doubles + operation->scratch_doubles;
-  const qr_needs needs = backend->needs(backend->state, size_to_factor(operation));
-  const double bytes = needs.bytes + (double)doubles * sizeof(double);
-  if (!backend->everywhere(backend->state, needs.addressable && bytes <= (double)context->memory_limit))
-    return refuse(context, bytes);
+  const qr_needs needs = operation_needs(backend, operation);
+  if (backend->everywhere(backend->state, needs.addressable && needs.bytes <= (double)context->memory_limit))
+    return true;
+  (void)refuse(context, needs.bytes);
+  return false;
+}
+
+dense_outcome dense_perform(dense_context *context, const dense_operation *operation, double **result) {
+  if (!dense_fits(context, operation))
+    return DENSE_TOO_LARGE;
   if (!isfinite(blocks_scale(operation->a)))
     return DENSE_SINGULAR;
 
-  double *memory = dense_allocate(context, doubles);
+  double *memory = dense_allocate(context, operation->result_doubles + operation->scratch_doubles);
   dense_outcome outcome = DENSE_DONE;
   if (!memory || !recall_or_compute(context, operation, memory))
-    outcome = refuse(context, bytes);
+    outcome = refuse(context, operation_needs(backend_of(context), operation).bytes);
   else if (!polynomial_is_finite(GPGCD_REAL, memory, operation->result_doubles))
     outcome = DENSE_SINGULAR;
   if (outcome == DENSE_DONE)

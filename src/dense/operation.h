@@ -25,6 +25,9 @@ struct dense_operation {
                  double *scratch, double *result);
 };
 
+/* False, with `refused_bytes` raised, if it is over the memory limit or past 32-bit sizes on any rank. */
+bool dense_fits(dense_context *context, const dense_operation *operation);
+
 /* Recalls the result or computes it. On DENSE_DONE, `*result` is the caller's to free. */
 dense_outcome dense_perform(dense_context *context, const dense_operation *operation, double **result);
 
