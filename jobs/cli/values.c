@@ -54,7 +54,7 @@ number_text spell_double(double value) {
     number_text next;
     (void)snprintf(next.text, sizeof next.text, "%.*g", digits, value);
     const bool same = strtod(next.text, NULL) == value || digits == DBL_DECIMAL_DIG;
-    if (same && (!shortest.text[0] || strlen(next.text) < strlen(shortest.text)))
+    if (same && (!shortest.text[0] || strlen(next.text) <= strlen(shortest.text)))
       shortest = next;
     if (same && !strstr(next.text, "e+"))
       break;

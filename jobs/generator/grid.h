@@ -17,6 +17,7 @@ typedef struct {
   uint64_t count, seed;
 } grid_options;
 
+extern const char *const field_names[]; /* of each gpgcd_field, then NULL */
 extern const option grid_option_table[];
 extern const grid_options grid_defaults;
 
