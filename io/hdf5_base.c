@@ -23,7 +23,10 @@ static herr_t remember_error(hid_t stack, void *unused) {
   return H5Ewalk2(stack, H5E_WALK_UPWARD, keep_innermost, unused);
 }
 
-void hdf5_silence(void) { (void)H5Eset_auto2(H5E_DEFAULT, remember_error, NULL); }
+void hdf5_silence(void) {
+  (void)H5dont_atexit(); /* its handler crashes on a file that a full disk kept from closing */
+  (void)H5Eset_auto2(H5E_DEFAULT, remember_error, NULL);
+}
 
 const char *hdf5_error(void) { return last_error; }
 

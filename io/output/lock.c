@@ -1,0 +1,148 @@
+#include "output/lock.h"
+
+#include "output/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+enum {
+  BEAT_SECONDS = 2,
+  LOOKS_A_SECOND = 20,
+  LOOKS_FOR_A_BEAT = 4 * BEAT_SECONDS * LOOKS_A_SECOND, /* allows for a slow file server */
+  LOOKS_FOR_A_DEATH = 2 * LOOKS_A_SECOND,               /* ranks outlive a killed mpirun by a second */
+  LINE_SIZE = 128
+};
+
+struct file_lock {
+  int file;
+  lock_owner self;
+  pthread_t heart;
+  sem_t released;
+};
+
+static void pause_between_looks(void) {
+  (void)nanosleep(&(struct timespec){.tv_nsec = 1000000000 / LOOKS_A_SECOND}, NULL);
+}
+
+/* Opening the file anew is what makes NFS show another host's write. */
+static lock_owner read_owner(const char *path) {
+  lock_owner owner = {0};
+  buffer line = {0};
+  if (read_file(path, &line)) {
+    char *rest = line.data;
+    owner.process = strtol(rest, &rest, 10);
+    owner.beat = strtoul(rest, &rest, 10);
+    (void)sscanf(rest, "%71s", owner.host);
+  }
+  buffer_free(&line);
+  return owner;
+}
+
+static bool beat(file_lock *lock) {
+  char words[LINE_SIZE], line[LINE_SIZE + 2];
+  (void)snprintf(words, sizeof words, "%ld %lu %s", lock->self.process, ++lock->self.beat, lock->self.host);
+  (void)snprintf(line, sizeof line, "%-*s\n", LINE_SIZE, words);
+  return write_at(lock->file, line, strlen(line), 0) && fdatasync(lock->file) == 0;
+}
+
+static void *keep_beating(void *argument) {
+  file_lock *lock = argument;
+  for (;;) {
+    struct timespec next;
+    (void)clock_gettime(CLOCK_REALTIME, &next);
+    next.tv_sec += BEAT_SECONDS;
+    if (sem_timedwait(&lock->released, &next) == 0)
+      return NULL;
+    (void)beat(lock);
+  }
+}
+
+typedef enum { KERNEL_GRANTED, KERNEL_REFUSED, KERNEL_CANNOT } kernel_answer;
+
+static kernel_answer ask_kernel(int file) {
+  for (int look = 0; look < LOOKS_FOR_A_DEATH; look++) {
+    if (fcntl(file, F_OFD_SETLK, &(struct flock){.l_type = F_WRLCK, .l_whence = SEEK_SET}) == 0)
+      return KERNEL_GRANTED;
+    if (errno != EAGAIN && errno != EACCES && errno != EINTR)
+      return KERNEL_CANNOT;
+    pause_between_looks();
+  }
+  return KERNEL_REFUSED;
+}
+
+static bool is_alive(const char *path, const lock_owner *owner, const lock_owner *self,
+                     kernel_answer kernel) {
+  if (kernel == KERNEL_REFUSED)
+    return true;
+  if (owner->process <= 0)
+    return false;
+  if (strcmp(owner->host, self->host) == 0 &&
+      (kernel == KERNEL_GRANTED || (kill((pid_t)owner->process, 0) != 0 && errno == ESRCH)))
+    return false;
+  for (int look = 0; look < LOOKS_FOR_A_BEAT; look++) {
+    pause_between_looks();
+    const lock_owner now = read_owner(path);
+    if (now.beat != owner->beat || now.process != owner->process)
+      return now.process > 0;
+  }
+  return false;
+}
+
+static bool still_has_name(int file, const char *path) {
+  struct stat opened, named;
+  return fstat(file, &opened) == 0 && stat(path, &named) == 0 && opened.st_ino == named.st_ino;
+}
+
+/* Returns an errno, or 0. */
+static int acquire(file_lock *lock, const char *path, lock_owner *owner) {
+  const kernel_answer kernel = ask_kernel(lock->file);
+  *owner = read_owner(path);
+  if (is_alive(path, owner, &lock->self, kernel))
+    return EBUSY;
+  if (!still_has_name(lock->file, path))
+    return ENOENT;
+  if (!beat(lock))
+    return errno;
+  /* Of two that got this far at once, the one that wrote last stays. */
+  if (kernel == KERNEL_CANNOT)
+    pause_between_looks();
+  *owner = read_owner(path);
+  if (owner->process != lock->self.process || strcmp(owner->host, lock->self.host) != 0)
+    return EBUSY;
+  return sem_init(&lock->released, 0, 0) ? errno : pthread_create(&lock->heart, NULL, keep_beating, lock);
+}
+
+file_lock *lock_take(const char *path, lock_owner *owner) {
+  file_lock *lock = calloc(1, sizeof *lock);
+  if (!lock)
+    return NULL;
+  lock->self.process = getpid();
+  (void)gethostname(lock->self.host, sizeof lock->self.host - 1);
+  lock->file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  const int cause = lock->file < 0 ? errno : acquire(lock, path, owner);
+  if (lock->file >= 0 && cause == 0)
+    return lock;
+  if (lock->file >= 0)
+    (void)close(lock->file);
+  free(lock);
+  errno = cause;
+  return NULL;
+}
+
+void lock_release(file_lock *lock, const char *path) {
+  (void)sem_post(&lock->released);
+  (void)pthread_join(lock->heart, NULL);
+  (void)sem_destroy(&lock->released);
+  (void)unlink(path);
+  (void)close(lock->file);
+  free(lock);
+}

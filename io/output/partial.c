@@ -1,0 +1,171 @@
+#include "output/partial.h"
+
+#include "output/files.h"
+#include "output/lock.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fnmatch.h>
+#include <libgen.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Room in a path for ".partial/" and the longest name in the folder. */
+enum { NAME_ROOM = 64 };
+
+static const char draft_name[] = "draft.h5";
+
+struct partial {
+  char output[PATH_MAX - NAME_ROOM], folder[PATH_MAX - NAME_ROOM + sizeof ".partial"];
+  path_text draft;
+  file_lock *lock;
+};
+
+static bool is_same_file(const char *a, const char *b) {
+  struct stat first, second;
+  return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+         first.st_ino == second.st_ino;
+}
+
+bool output_check_target(const char *output, const char *input, bool may_exist, failure *why) {
+  struct stat about;
+  const bool exists = stat(output, &about) == 0;
+  if (!*output || output[strlen(output) - 1] == '/' || (exists && !S_ISREG(about.st_mode)))
+    return fail(why, FAILURE_USAGE, "%s is a folder or a device. Give -o the name of a file.", output);
+  path_text draft;
+  (void)snprintf(draft.text, sizeof draft.text, "%s.partial/%s", output, draft_name);
+  if (input && (is_same_file(input, output) || is_same_file(input, draft.text)))
+    return fail(why, FAILURE_USAGE, "%s is the input, which is never written to. Give -o another name.",
+                output);
+  if (exists && !may_exist)
+    return fail(why, FAILURE_USAGE, "%s exists. Give --overwrite to replace it, or -o another name.", output);
+  return true;
+}
+
+path_text partial_path(const partial *self, const char *name) {
+  path_text path;
+  (void)snprintf(path.text, sizeof path.text, "%s/%.40s", self->folder, name);
+  return path;
+}
+
+static bool take_folder(partial *self, failure *why) {
+  lock_owner owner = {0};
+  /* An owner that finishes meanwhile takes the folder with it. */
+  for (int tries = 0; tries < 3; tries++) {
+    if (mkdir(self->folder, 0777) != 0 && errno != EEXIST)
+      break;
+    self->lock = lock_take(partial_path(self, "lock").text, &owner);
+    if (self->lock)
+      return true;
+    if (errno != ENOENT)
+      break;
+  }
+  const int cause = errno;
+  if (cause == EBUSY)
+    return fail(
+        why, FAILURE_USAGE,
+        "%s is locked: another run (process %ld on %s) is writing %s. Wait for it, or give -o another name.",
+        self->folder, owner.process, owner.host, self->output);
+  if (cause == ENOTDIR && access(self->folder, F_OK) == 0)
+    return fail(why, FAILURE_USAGE, "%s is in the way: it is not a folder of gpgcd's. Move or remove it.",
+                self->folder);
+  if (cause == ENOSPC || cause == EDQUOT || cause == EFBIG) {
+    (void)unlink(partial_path(self, "lock").text);
+    (void)rmdir(self->folder);
+    return fail(why, FAILURE_RUNNING, "cannot write %s: %s.", self->folder, strerror(cause));
+  }
+  return fail(why, FAILURE_USAGE, "cannot create %s: %s. Give -o a name in a folder that you can write to.",
+              self->output, strerror(cause));
+}
+
+partial *partial_claim(const char *output, failure *why) {
+  /* A limit on file sizes is then an error from write(), like a full disk. */
+  (void)signal(SIGXFSZ, SIG_IGN);
+  partial *self = calloc(1, sizeof *self);
+  if (!self) {
+    out_of_memory(why);
+  } else if (strlen(output) >= sizeof self->output) {
+    failure_set(why, FAILURE_USAGE, "the path after -o is too long: %.60s...", output);
+  } else {
+    (void)snprintf(self->output, sizeof self->output, "%s", output);
+    (void)snprintf(self->folder, sizeof self->folder, "%s.partial", output);
+    self->draft = partial_path(self, draft_name);
+    if (take_folder(self, why))
+      return self;
+  }
+  free(self);
+  return NULL;
+}
+
+partial *partial_claim_afresh(const char *output, bool overwrite, failure *why) {
+  partial *self = output_check_target(output, NULL, overwrite, why) ? partial_claim(output, why) : NULL;
+  if (!self)
+    return NULL;
+  if (partial_has_draft(self) && !overwrite)
+    failure_set(why, FAILURE_USAGE,
+                "%s holds an unfinished run. Give --overwrite to discard it, or -o another name.",
+                self->folder);
+  else if (output_check_target(output, NULL, overwrite, why) && partial_clear(self, why))
+    return self;
+  partial_release(self);
+  return NULL;
+}
+
+const char *partial_folder(const partial *self) { return self->folder; }
+
+const char *partial_draft_path(const partial *self) { return self->draft.text; }
+
+bool partial_has_draft(const partial *self) { return access(self->draft.text, F_OK) == 0; }
+
+static bool is_ours(const char *name) {
+  static const char *const patterns[] = {draft_name, "checkpoint.[01]", "journal.[0-9]*",
+                                         "ragged",   "skeleton",        "progress.txt"};
+  for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++)
+    if (fnmatch(patterns[i], name, 0) == 0)
+      return true;
+  return false;
+}
+
+bool partial_clear(const partial *self, failure *why) {
+  /* The draft goes first: without it, whatever a crash leaves here counts for nothing. */
+  DIR *folder = unlink(self->draft.text) == 0 || errno == ENOENT ? opendir(self->folder) : NULL;
+  if (!folder)
+    return cannot_write(self->folder, why);
+  bool cleared = true;
+  for (const struct dirent *entry = readdir(folder); entry && cleared; entry = readdir(folder))
+    if (is_ours(entry->d_name) && unlinkat(dirfd(folder), entry->d_name, 0) != 0)
+      cleared = cannot_write(self->folder, why);
+  (void)closedir(folder);
+  return cleared;
+}
+
+bool partial_publish(const partial *self, failure *why) {
+  if (!sync_path(self->draft.text) || rename(self->draft.text, self->output) != 0)
+    return cannot_write(self->output, why);
+  /* OUT is whole by now, so the rest may fail, as it does in a folder that cannot be listed. */
+  path_text parent;
+  (void)snprintf(parent.text, sizeof parent.text, "%s", self->output);
+  (void)sync_path(dirname(parent.text));
+  failure ignored;
+  (void)partial_clear(self, &ignored);
+  return true;
+}
+
+void partial_release(partial *self) {
+  if (!self)
+    return;
+  lock_release(self->lock, partial_path(self, "lock").text);
+  (void)rmdir(self->folder);
+  free(self);
+}
+
+void partial_discard(partial *self) {
+  failure ignored;
+  if (self)
+    (void)partial_clear(self, &ignored);
+  partial_release(self);
+}

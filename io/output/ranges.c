@@ -1,0 +1,70 @@
+#include "output/ranges.h"
+
+#include <string.h>
+
+size_t ranges_count(const range_set *set) { return set->size / sizeof(range); }
+
+range ranges_at(const range_set *set, size_t index) { return ((const range *)set->data)[index]; }
+
+uint64_t ranges_rows(const range_set *set) {
+  uint64_t rows = 0;
+  for (size_t i = 0; i < ranges_count(set); i++)
+    rows += ranges_at(set, i).end - ranges_at(set, i).begin;
+  return rows;
+}
+
+/* The ranges that overlap or touch `rows`, by their indices. */
+static range neighbours(const range_set *set, range rows) {
+  size_t low = 0, high = ranges_count(set);
+  while (low < high) {
+    const size_t middle = low + (high - low) / 2;
+    if (ranges_at(set, middle).end < rows.begin)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  while (high < ranges_count(set) && ranges_at(set, high).begin <= rows.end)
+    high++;
+  return (range){low, high};
+}
+
+static void splice(range_set *set, range indices, const range *pieces, size_t piece_count) {
+  const size_t after = ranges_count(set) - indices.end;
+  const size_t size = (indices.begin + piece_count + after) * sizeof(range);
+  if (size > set->size && !buffer_resize(set, size))
+    return;
+  range *all = (range *)set->data;
+  memmove(all + indices.begin + piece_count, all + indices.end, after * sizeof(range));
+  memcpy(all + indices.begin, pieces, piece_count * sizeof(range));
+  set->size = size;
+}
+
+void ranges_add(range_set *set, range rows) {
+  if (rows.begin >= rows.end)
+    return;
+  const range near = neighbours(set, rows);
+  if (near.begin < near.end && ranges_at(set, near.begin).begin < rows.begin)
+    rows.begin = ranges_at(set, near.begin).begin;
+  if (near.begin < near.end && ranges_at(set, near.end - 1).end > rows.end)
+    rows.end = ranges_at(set, near.end - 1).end;
+  splice(set, near, &rows, 1);
+}
+
+void ranges_add_all(range_set *set, const range_set *more) {
+  for (size_t i = 0; i < ranges_count(more); i++)
+    ranges_add(set, ranges_at(more, i));
+}
+
+void ranges_remove(range_set *set, range rows) {
+  const range near = neighbours(set, rows);
+  if (rows.begin >= rows.end || near.begin == near.end)
+    return;
+  const uint64_t begin = ranges_at(set, near.begin).begin, end = ranges_at(set, near.end - 1).end;
+  range left[2];
+  size_t count = 0;
+  if (begin < rows.begin)
+    left[count++] = (range){begin, rows.begin};
+  if (rows.end < end)
+    left[count++] = (range){rows.end, end};
+  splice(set, near, left, count);
+}

@@ -1,0 +1,23 @@
+/* Sets of row numbers, kept in a buffer as sorted ranges that do not touch. */
+#ifndef GPGCD_IO_OUTPUT_RANGES_H
+#define GPGCD_IO_OUTPUT_RANGES_H
+
+#include "output/buffer.h"
+
+#include <stdint.h>
+
+typedef struct {
+  uint64_t begin, end; /* without `end` itself */
+} range;
+
+typedef buffer range_set;
+
+size_t ranges_count(const range_set *set);
+range ranges_at(const range_set *set, size_t index);
+uint64_t ranges_rows(const range_set *set);
+
+void ranges_add(range_set *set, range rows);
+void ranges_add_all(range_set *set, const range_set *more);
+void ranges_remove(range_set *set, range rows);
+
+#endif
