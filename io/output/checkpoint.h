@@ -1,0 +1,44 @@
+/* The record of what a draft holds. Two files take turns, so a torn write leaves the record before it. */
+#ifndef GPGCD_IO_OUTPUT_CHECKPOINT_H
+#define GPGCD_IO_OUTPUT_CHECKPOINT_H
+
+#include "output/ranges.h"
+#include "output/writer.h"
+
+/* A pair is first tried among others. If it proves long it is solved alone, or then shared by all ranks. */
+typedef enum { STAGE_CHUNK, STAGE_ALONE, STAGE_SHARED, STAGE_COUNT } pair_stage;
+
+/* Rows are numbered through all the batches of the file. All zeros is an empty record. */
+typedef struct {
+  /* Stored as it stands: any change needs a new SEALED_VERSION, and a reader for this one. */
+  struct {
+    uint64_t sequence;
+    writer_state writer;
+    uint64_t digest; /* of the rows that have left STAGE_CHUNK */
+    uint64_t status_counts[COUNTED_STATUSES];
+    uint64_t steps;       /* of long pairs, ever recorded */
+    uint64_t input_stamp; /* changes when the input file does */
+    range ahead;          /* rows that were read early, only for their digest */
+    uint64_t ahead_digest;
+  } totals;
+  buffer job;
+  range_set waiting[STAGE_COUNT];
+  buffer seconds; /* a double for each batch */
+  buffer runs[RUN_LISTS];
+} checkpoint;
+
+uint64_t checkpoint_waiting_rows(const checkpoint *self);
+
+/* In two steps, so that another thread can store a record while the work goes on. */
+void checkpoint_encode(checkpoint *self, buffer *record);
+bool checkpoint_store(const partial *folder, uint64_t sequence, const buffer *record, failure *why);
+
+/* The last intact record. If there is none, `found` is false and that is no failure. */
+bool checkpoint_load(const partial *folder, checkpoint *self, bool *found, failure *why);
+
+/* The file with the steps of a long pair. */
+path_text journal_path(const partial *folder, uint64_t row);
+
+void checkpoint_free(checkpoint *self);
+
+#endif

@@ -1,0 +1,175 @@
+#include "output/skeleton.h"
+
+#include "hdf5_attributes.h"
+#include "output/datasets.h"
+#include "output/files.h"
+
+#include <string.h>
+#include <unistd.h>
+
+static const char copy_name[] = "skeleton";
+
+static hid_t create_type(const output_batch *batch, column which) {
+  const hid_t plain[] = {[CELL_COEFFICIENT] = H5T_NATIVE_DOUBLE,
+                         [CELL_DOUBLE] = H5T_NATIVE_DOUBLE,
+                         [CELL_INT64] = H5T_NATIVE_INT64,
+                         [CELL_INT32] = H5T_NATIVE_INT32,
+                         [CELL_INT8] = H5T_NATIVE_INT8};
+  const hid_t cell = column_kind(which) == CELL_COEFFICIENT && batch->layout.is_complex
+                         ? hdf5_complex_type(batch->real_name, batch->imaginary_name)
+                         : H5Tcopy(plain[column_kind(which)]);
+  if (!is_ragged_column(&batch->layout, which))
+    return cell;
+  const hid_t row = H5Tvlen_create(cell);
+  hdf5_close(cell);
+  return row;
+}
+
+static bool name_flags(hid_t dataset, const char *(*name_of)(int)) {
+  buffer meanings = {0}, values = {0};
+  for (int8_t value = 0; name_of(value); value++) {
+    buffer_print(&meanings, "%s%s", value ? " " : "", name_of(value));
+    buffer_append(&values, &value, sizeof value);
+  }
+  const bool named = !meanings.failed && !values.failed &&
+                     hdf5_set_string(dataset, "flag_meanings", buffer_text(&meanings)) &&
+                     hdf5_set_values(dataset, "flag_values", H5T_NATIVE_INT8, values.size, values.data);
+  buffer_free(&meanings);
+  buffer_free(&values);
+  return named;
+}
+
+/* Of a column that is written in place; 0 for any other. */
+static uint64_t placed_bytes(const output_batch *batch, column which) {
+  return is_ragged_column(&batch->layout, which) ? 0 : batch->rows * column_bytes(&batch->layout, which);
+}
+
+static bool create_column(hid_t group, const output_plan *plan, const output_batch *batch, column which,
+                          uint64_t *offset) {
+  const bool is_table = (int)which < POLYNOMIAL_COLUMNS && !batch->layout.variable_length;
+  const hid_t type = create_type(batch, which);
+  const hid_t dataset = hdf5_create_rows(group, column_name(which), type, batch->rows,
+                                         is_table ? batch->layout.widths[which] : 0);
+  const bool created = dataset >= 0 && (which != COLUMN_STATUS || name_flags(dataset, plan->status_name)) &&
+                       (which != COLUMN_PATH || name_flags(dataset, plan->path_name));
+  if (created && placed_bytes(batch, which))
+    *offset = H5Dget_offset(dataset);
+  hdf5_close(type);
+  return hdf5_close(dataset) && created && *offset != HADDR_UNDEF;
+}
+
+static bool refuse_name(const char *path, failure *why) {
+  return fail(why, FAILURE_USAGE,
+              "the batch %s cannot be stored, because the results need a name on its path for themselves. "
+              "Rename that group in the input, or choose one batch with --group.",
+              path);
+}
+
+static bool is_under_provenance(const char *path) {
+  static const char reserved[] = "/provenance";
+  const size_t length = strlen(reserved);
+  return strncmp(path, reserved, length) == 0 && (path[length] == '\0' || path[length] == '/');
+}
+
+static bool create_batch(hid_t file, const char *draft, const output_plan *plan, size_t index,
+                         batch_offsets *offsets, failure *why) {
+  const output_batch *batch = &plan->batches[index];
+  if (is_under_provenance(batch->path))
+    return refuse_name(batch->path, why);
+  const hid_t group = hdf5_require_group(file, batch->path);
+  if (group < 0 && strstr(hdf5_error(), "not a group"))
+    return refuse_name(batch->path, why);
+  bool created = group >= 0 && plan->describe(plan->context, index, group);
+  for (column which = 0; which < COLUMN_COUNT && created; which++)
+    created = !has_column(&batch->layout, which) ||
+              create_column(group, plan, batch, which, &offsets->columns[which]);
+  return (hdf5_close(group) && created) || hdf5_cannot_write(draft, why);
+}
+
+bool skeleton_create(const char *draft, const output_plan *plan, batch_offsets *offsets, failure *why) {
+  const hid_t file = hdf5_create_file(draft);
+  bool created = file >= 0 || hdf5_cannot_write(draft, why);
+  for (size_t batch = 0; batch < plan->batch_count && created; batch++)
+    created = create_batch(file, draft, plan, batch, &offsets[batch], why);
+  if (!hdf5_close(file) && created)
+    return hdf5_cannot_write(draft, why);
+  return created;
+}
+
+static bool locate_batch(hid_t file, const output_batch *batch, batch_offsets *offsets) {
+  const hid_t group = H5Gopen2(file, batch->path, H5P_DEFAULT);
+  bool found = group >= 0;
+  for (column which = 0; which < COLUMN_COUNT && found; which++) {
+    if (!placed_bytes(batch, which))
+      continue;
+    const hid_t dataset = H5Dopen2(group, column_name(which), H5P_DEFAULT);
+    offsets->columns[which] = H5Dget_offset(dataset);
+    found =
+        offsets->columns[which] != HADDR_UNDEF && H5Dget_storage_size(dataset) == placed_bytes(batch, which);
+    hdf5_close(dataset);
+  }
+  hdf5_close(group);
+  return found;
+}
+
+bool skeleton_locate(const char *draft, const output_plan *plan, batch_offsets *offsets, failure *why) {
+  const hid_t access = hdf5_file_access();
+  const hid_t file = H5Fopen(draft, H5F_ACC_RDONLY, access);
+  bool found = file >= 0;
+  for (size_t batch = 0; batch < plan->batch_count && found; batch++)
+    found = locate_batch(file, &plan->batches[batch], &offsets[batch]);
+  hdf5_close(file);
+  hdf5_close(access);
+  return found || fail(why, FAILURE_USAGE, "%s is damaged (%s).", draft, hdf5_error());
+}
+
+/* The copy is a series of pieces: a range of the file, then its bytes. */
+bool skeleton_save(const partial *folder, int draft, uint64_t draft_bytes, const output_plan *plan,
+                   const batch_offsets *offsets, failure *why) {
+  range_set pieces = {0};
+  ranges_add(&pieces, (range){0, draft_bytes});
+  for (size_t batch = 0; batch < plan->batch_count; batch++)
+    for (column which = 0; which < COLUMN_COUNT; which++) {
+      const uint64_t start = offsets[batch].columns[which];
+      ranges_remove(&pieces, (range){start, start + placed_bytes(&plan->batches[batch], which)});
+    }
+  buffer copy = {0};
+  bool saved = !pieces.failed;
+  for (size_t i = 0; i < ranges_count(&pieces) && saved; i++) {
+    const range piece = ranges_at(&pieces, i);
+    const size_t size = piece.end - piece.begin;
+    buffer_append(&copy, &piece, sizeof piece);
+    saved = buffer_resize(&copy, copy.size + size) &&
+            read_at(draft, copy.data + copy.size - size, size, piece.begin);
+  }
+  const path_text path = partial_path(folder, copy_name);
+  saved = (saved && write_sealed(path.text, &copy, 0) && sync_path(partial_folder(folder))) ||
+          cannot_write(path.text, why);
+  buffer_free(&copy);
+  buffer_free(&pieces);
+  return saved;
+}
+
+static bool write_pieces(int draft, const buffer *copy) {
+  range piece;
+  for (size_t at = 0; at + sizeof piece <= copy->size; at += piece.end - piece.begin) {
+    memcpy(&piece, copy->data + at, sizeof piece);
+    at += sizeof piece;
+    if (!write_at(draft, copy->data + at, piece.end - piece.begin, piece.begin))
+      return false;
+  }
+  return true;
+}
+
+bool skeleton_restore(const partial *folder, int draft, uint64_t draft_bytes, failure *why) {
+  const path_text path = partial_path(folder, copy_name);
+  buffer copy = {0};
+  /* A broken copy was never finished, so HDF5 had not yet touched the draft. */
+  const seal_state state = read_sealed(path.text, &copy);
+  const bool restored = state == SEAL_BROKEN ||
+                        (state == SEAL_INTACT && ftruncate(draft, (off_t)draft_bytes) == 0 &&
+                         write_pieces(draft, &copy) && fdatasync(draft) == 0 && unlink(path.text) == 0) ||
+                        cannot_write(partial_draft_path(folder), why);
+  buffer_free(&copy);
+  return restored;
+}

@@ -1,0 +1,22 @@
+/* The skeleton of a draft: all that is not a result. Only the writer uses it. */
+#ifndef GPGCD_IO_OUTPUT_SKELETON_H
+#define GPGCD_IO_OUTPUT_SKELETON_H
+
+#include "output/ranges.h"
+#include "output/writer.h"
+
+/* Where each column of a batch starts in the file. */
+typedef struct {
+  uint64_t columns[COLUMN_COUNT];
+} batch_offsets;
+
+/* Both fill one `offsets` for each batch. */
+bool skeleton_create(const char *draft, const output_plan *plan, batch_offsets *offsets, failure *why);
+bool skeleton_locate(const char *draft, const output_plan *plan, batch_offsets *offsets, failure *why);
+
+/* Copies it aside before HDF5 changes it, and puts it back if a copy is there. */
+bool skeleton_save(const partial *folder, int draft, uint64_t draft_bytes, const output_plan *plan,
+                   const batch_offsets *offsets, failure *why);
+bool skeleton_restore(const partial *folder, int draft, uint64_t draft_bytes, failure *why);
+
+#endif

@@ -1,0 +1,54 @@
+/* The result file while it is a draft.
+ *
+ * Every dataset gets its place in the file before the first pair is solved, and HDF5 then closes it. Results
+ * go straight to their places, once and in any order, so a kill cannot harm the file's structure. HDF5 opens
+ * it again only to finish it. */
+#ifndef GPGCD_IO_OUTPUT_WRITER_H
+#define GPGCD_IO_OUTPUT_WRITER_H
+
+#include "output/columns.h"
+#include "output/partial.h"
+#include "output/provenance.h"
+
+typedef struct {
+  const char *path;
+  uint64_t rows;
+  row_layout layout;
+  const char *real_name, *imaginary_name;
+} output_batch;
+
+/* What it points to must outlive the writer. */
+typedef struct {
+  const output_batch *batches;
+  size_t batch_count;
+  const char *(*status_name)(int), *(*path_name)(int); /* NULL past the last */
+  /* Gives a batch's group its attributes. */
+  bool (*describe)(const void *context, size_t batch, hid_t group);
+  const void *context;
+} output_plan;
+
+/* What a checkpoint must remember for the writer. */
+typedef struct {
+  uint64_t draft_bytes, ragged_bytes;
+} writer_state;
+
+typedef struct writer writer;
+
+writer *writer_create(const partial *folder, const output_plan *plan, failure *why);
+writer *writer_resume(const partial *folder, const output_plan *plan, writer_state state, failure *why);
+
+/* Rows that are put again replace the earlier ones. Only ragged columns may be narrower than the batch's. */
+bool writer_put(writer *self, size_t batch, uint64_t first, const result_block *block, failure *why);
+
+writer_state writer_get_state(const writer *self);
+
+/* Another thread may call these two meanwhile. The first only starts what the second waits for. */
+void writer_start_sync(const writer *self);
+bool writer_sync(const writer *self, failure *why);
+
+/* Leaves the draft ready to be published. If it fails or is interrupted, writer_resume() undoes it. */
+bool writer_finish(writer *self, const provenance *origin, failure *why);
+
+void writer_close(writer *self);
+
+#endif
