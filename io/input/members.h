@@ -1,0 +1,51 @@
+/* What a group holds, as its user saw it: Octave's wrapping of each variable in a group is seen through. */
+#ifndef GPGCD_IO_INPUT_MEMBERS_H
+#define GPGCD_IO_INPUT_MEMBERS_H
+
+#include "number_type.h"
+
+typedef enum {
+  MEMBER_ARRAY,        /* a dataset, or a MATLAB or Octave variable other than the next two */
+  MEMBER_OCTAVE_CELLS, /* an array, which may also hold structs */
+  MEMBER_OCTAVE_STRUCT,
+  MEMBER_GROUP,
+  MEMBER_BROKEN, /* a link to nothing, or an object that HDF5 cannot open */
+  MEMBER_OTHER
+} member_kind;
+
+typedef struct {
+  char *name;
+  member_kind kind;
+  bool is_link; /* soft or external */
+} member;
+
+typedef struct {
+  member *items; /* in the order of their names */
+  size_t count;
+} member_list;
+
+member_kind member_kind_of(hid_t group, const char *name);
+
+/* Free the list even on failure. */
+bool members_list(reading *context, const char *label, hid_t group, member_list *list);
+void members_free(member_list *list);
+
+/* Anything but a plain group or a struct. The exact name if it is there, else one in another letter case. */
+const member *members_find_array(const member_list *list, const char *name);
+
+/* One part of a complex array that is stored as two, such as F_real or imag_F. With "" for `name`, the bare
+ * word. */
+const member *members_find_part(const member_list *list, const char *name, complex_part part);
+
+/* "a, b, c and 12 more", or "nothing". */
+void members_in_words(const member_list *list, char *text, size_t size);
+
+/* Why a member is MEMBER_BROKEN, as the rest of a sentence that starts with its name. */
+void member_fault_in_words(hid_t group, const char *name, char *text, size_t size);
+
+enum { OCTAVE_TYPE_SIZE = 64 };
+
+/* Whether `object` is an Octave variable, and then its type, such as "complex matrix". */
+bool octave_type_of(hid_t object, char type[OCTAVE_TYPE_SIZE]);
+
+#endif

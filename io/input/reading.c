@@ -1,0 +1,55 @@
+#include "reading.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void reading_refuse(reading *context, const char *format, ...) {
+  char text[FAILURE_MESSAGE_SIZE];
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(text, sizeof text, format, arguments);
+  va_end(arguments);
+  failure_set(context->why, FAILURE_USAGE, "%s: %s", context->file, text);
+}
+
+void reading_warn(reading *context, const char *format, ...) {
+  if (context->warning_count == READING_MAX_WARNINGS)
+    return;
+  char text[FAILURE_MESSAGE_SIZE] = "further warnings about this file are left out";
+  if (context->warning_count < READING_MAX_WARNINGS - 1) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+  }
+  if (asprintf(&context->warnings[context->warning_count], "%s: %s", context->file, text) >= 0)
+    context->warning_count++;
+}
+
+void reading_free(reading *context) {
+  while (context->warning_count > 0)
+    free(context->warnings[--context->warning_count]);
+}
+
+static const char *separator(const char *group, const char *name) {
+  return strcmp(group, "/") == 0 || name[0] == '/' ? "" : "/";
+}
+
+void label_join(char label[LABEL_SIZE], const char *group, const char *name) {
+  static const char ellipsis[] = "...";
+  if (snprintf(label, LABEL_SIZE, "%s%s%s", name[0] == '/' ? "" : group, separator(group, name), name) >=
+      LABEL_SIZE)
+    memcpy(label + LABEL_SIZE - sizeof ellipsis, ellipsis, sizeof ellipsis);
+}
+
+char *path_join(const char *group, const char *name) {
+  char *path = NULL;
+  return asprintf(&path, "%s%s%s", group, separator(group, name), name) < 0 ? NULL : path;
+}
+
+void *room_for_one_more(void *items, size_t count, size_t item_size) {
+  bool full = (count & (count - 1)) == 0; /* the capacity doubles at each power of two */
+  return full ? realloc(items, (count ? 2 * count : 1) * item_size) : items;
+}

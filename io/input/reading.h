@@ -1,0 +1,44 @@
+/* What all parts of the reader share while they look at one file: its name, warnings and the failure. */
+#ifndef GPGCD_IO_INPUT_READING_H
+#define GPGCD_IO_INPUT_READING_H
+
+#include "failure.h"
+
+#include <stddef.h>
+
+/* More warnings than this would bury the log, so the last one says that there are more. */
+enum { READING_MAX_WARNINGS = 20 };
+
+/* Paths in messages are cut to this. */
+enum { LABEL_SIZE = 400 };
+
+typedef struct {
+  const char *file;
+  bool is_matlab;
+  double unwritten; /* numbers so far that the file claims but does not store */
+  char *warnings[READING_MAX_WARNINGS];
+  size_t warning_count;
+  failure *why;
+} reading;
+
+/* Both put the file's name in front. */
+__attribute__((format(printf, 2, 3))) void reading_refuse(reading *context, const char *format, ...);
+__attribute__((format(printf, 2, 3))) void reading_warn(reading *context, const char *format, ...);
+
+/* For `return refuse(...)` and its like. Macros, so that analysers see the false. */
+#define refuse(...) (reading_refuse(__VA_ARGS__), false)
+#define refuse_damaged(context, label)                                                                       \
+  refuse(context, "cannot read %s (%s). The file seems damaged: copy or write it again.", label, hdf5_error())
+#define out_of_memory(context)                                                                               \
+  fail((context)->why, FAILURE_RUNNING, "out of memory reading %s", (context)->file)
+
+void reading_free(reading *context);
+
+/* "/" and "F" give "/F". The first is for messages; the second is whole, and is the caller's to free. */
+void label_join(char label[LABEL_SIZE], const char *group, const char *name);
+char *path_join(const char *group, const char *name);
+
+/* Makes room for one more item in an array that only grows. Returns the array, or NULL with it unharmed. */
+void *room_for_one_more(void *items, size_t count, size_t item_size);
+
+#endif
