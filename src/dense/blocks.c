@@ -33,6 +33,16 @@ void blocks_fill(const block_matrix *a, matrix_window window, double *tile, size
     fill_block(field_parts(a->field), &a->blocks[k], window, tile, stride);
 }
 
+matrix_block block_adjoint(matrix_block block) {
+  return (matrix_block){block.column, block.row,    block.width,   block.p,
+                        block.count,  block.factor, !block.adjoint};
+}
+
+matrix_block block_identity(int row, int column, int order, double factor) {
+  static const double one[] = {1, 0};
+  return (matrix_block){row, column, order, one, 1, factor, false};
+}
+
 double blocks_scale(const block_matrix *a) {
   double scale = 0;
   for (int k = 0; k < a->block_count; k++) {

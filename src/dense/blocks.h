@@ -11,6 +11,12 @@ typedef struct {
 /* Adds the entries within `window` to `tile`, which is stored by columns, `stride` entries apart. */
 void blocks_fill(const block_matrix *a, matrix_window window, double *tile, size_t stride);
 
+/* The block that this one becomes in the adjoint of its matrix. */
+matrix_block block_adjoint(matrix_block block);
+
+/* factor times an identity of that order. */
+matrix_block block_identity(int row, int column, int order, double factor);
+
 /* The largest norm of a block's polynomial times its factor: a measure of A. Not finite if an entry is not.
  */
 double blocks_scale(const block_matrix *a);

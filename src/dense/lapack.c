@@ -17,6 +17,11 @@ typedef void gemqrt_routine(const char *side, const char *trans, const int *m, c
 typedef void trsm_routine(const char *side, const char *uplo, const char *trans, const char *diag,
                           const int *m, const int *n, const double *alpha, const double *a, const int *lda,
                           double *b, const int *ldb, size_t, size_t, size_t, size_t);
+typedef void getrf_routine(const int *m, const int *n, double *a, const int *lda, void *ipiv, int *info);
+typedef void getrs_routine(const char *trans, const int *n, const int *nrhs, const double *a, const int *lda,
+                           const void *ipiv, double *b, const int *ldb, int *info, size_t);
+getrf_routine dgetrf_, zgetrf_;
+getrs_routine dgetrs_, zgetrs_;
 geqrt_routine dgeqrt_, zgeqrt_;
 gemqrt_routine dgemqrt_, zgemqrt_;
 trsm_routine dtrsm_, ztrsm_;
@@ -25,9 +30,11 @@ static const struct {
   geqrt_routine *geqrt;
   gemqrt_routine *gemqrt;
   trsm_routine *trsm;
+  getrf_routine *getrf;
+  getrs_routine *getrs;
   const char *adjoint;
-} ROUTINES[] = {
-    [GPGCD_REAL] = {dgeqrt_, dgemqrt_, dtrsm_, "T"}, [GPGCD_COMPLEX] = {zgeqrt_, zgemqrt_, ztrsm_, "C"}};
+} ROUTINES[] = {[GPGCD_REAL] = {dgeqrt_, dgemqrt_, dtrsm_, dgetrf_, dgetrs_, "T"},
+                [GPGCD_COMPLEX] = {zgeqrt_, zgemqrt_, ztrsm_, zgetrf_, zgetrs_, "C"}};
 
 /* Columns to a panel. Wide panels pay only once the matrix has left the cache. */
 enum { NARROW_PANEL = 16, WIDE_PANEL = 64, WIDE_FROM_COLUMNS = 512 };
@@ -35,9 +42,10 @@ enum { NARROW_PANEL = 16, WIDE_PANEL = 64, WIDE_FROM_COLUMNS = 512 };
 /* `matrix` is the one allocation. Other arrays follow each one that BLAS reads, and a spare column the last,
  * because OpenBLAS 0.3.21's zgemv reads past its arguments. */
 typedef struct {
-  qr_size size;
+  factor_size size;
   int panel;
-  double *matrix, *reflectors, *vectors, *work;
+  double *matrix, *vectors, *work;
+  double *reflectors; /* QR's triangular factors of panels, or LU's pivots */
 } factors;
 
 static int panel_width(int columns) {
@@ -49,7 +57,7 @@ typedef struct {
   size_t matrix, reflectors, vectors, work;
 } entry_counts;
 
-static entry_counts count_entries(qr_size size) {
+static entry_counts count_entries(factor_size size) {
   const size_t panel = panel_width(size.columns);
   return (entry_counts){.matrix = (size_t)size.rows * size.columns,
                         .reflectors = panel * size.columns,
@@ -61,61 +69,76 @@ static size_t total(entry_counts counts) {
   return counts.matrix + counts.reflectors + counts.vectors + counts.work;
 }
 
-static qr_needs needs(void *state, qr_size size) {
+static factor_needs needs(void *state, factor_size size) {
   (void)state;
   const entry_counts counts = count_entries(size);
-  return (qr_needs){.bytes = (double)total(counts) * (double)field_bytes(size.field, 1),
-                    .addressable = counts.matrix <= INT_MAX && counts.vectors <= INT_MAX};
+  return (factor_needs){.bytes = (double)total(counts) * (double)field_bytes(size.field, 1),
+                        .addressable = field_doubles(size.field, counts.matrix) <= INT_MAX &&
+                                       field_doubles(size.field, counts.vectors) <= INT_MAX};
 }
 
-static void *factor(void *state, qr_size size, const block_matrix *a) {
+static void *factor(void *state, factor_size size, const block_matrix *a) {
   (void)state;
   const entry_counts counts = count_entries(size);
-  factors *qr = malloc(sizeof *qr);
+  factors *held = malloc(sizeof *held);
   double *memory = aligned_doubles(field_doubles(size.field, total(counts)));
-  if (!qr || !memory) {
-    free(qr);
+  if (!held || !memory) {
+    free(held);
     free(memory);
     return NULL;
   }
-  *qr = (factors){.size = size, .panel = panel_width(size.columns), .matrix = memory};
-  qr->reflectors = qr->matrix + field_doubles(size.field, counts.matrix);
-  qr->vectors = qr->reflectors + field_doubles(size.field, counts.reflectors);
-  qr->work = qr->vectors + field_doubles(size.field, counts.vectors);
-  blocks_fill(a, (matrix_window){0, 0, size.rows, size.columns}, qr->matrix, size.rows);
-  int info = 0; /* reports only illegal arguments */
-  ROUTINES[size.field].geqrt(&size.rows, &size.columns, &qr->panel, qr->matrix, &size.rows, qr->reflectors,
-                             &qr->panel, qr->work, &info);
-  return qr;
+  *held = (factors){.size = size, .panel = panel_width(size.columns), .matrix = memory};
+  held->reflectors = held->matrix + field_doubles(size.field, counts.matrix);
+  held->vectors = held->reflectors + field_doubles(size.field, counts.reflectors);
+  held->work = held->vectors + field_doubles(size.field, counts.vectors);
+  blocks_fill(a, (matrix_window){0, 0, size.rows, size.columns}, held->matrix, size.rows);
+  int info = 0; /* a zero pivot shows later, in a result that is not finite */
+  if (size.kind == FACTOR_LU)
+    ROUTINES[size.field].getrf(&size.rows, &size.columns, held->matrix, &size.rows, held->reflectors, &info);
+  else
+    ROUTINES[size.field].geqrt(&size.rows, &size.columns, &held->panel, held->matrix, &size.rows,
+                               held->reflectors, &held->panel, held->work, &info);
+  return held;
 }
 
 static void multiply_q(void *handle, bool adjoint, int count, double *vectors) {
-  const factors *qr = handle;
-  const qr_size size = qr->size;
+  const factors *held = handle;
+  const factor_size size = held->size;
   const size_t bytes = field_bytes(size.field, (size_t)size.rows * count);
   int info = 0;
-  memcpy(qr->vectors, vectors, bytes);
+  memcpy(held->vectors, vectors, bytes);
   ROUTINES[size.field].gemqrt("L", adjoint ? ROUTINES[size.field].adjoint : "N", &size.rows, &count,
-                              &size.columns, &qr->panel, qr->matrix, &size.rows, qr->reflectors, &qr->panel,
-                              qr->vectors, &size.rows, qr->work, &info, 1, 1);
-  memcpy(vectors, qr->vectors, bytes);
+                              &size.columns, &held->panel, held->matrix, &size.rows, held->reflectors,
+                              &held->panel, held->vectors, &size.rows, held->work, &info, 1, 1);
+  memcpy(vectors, held->vectors, bytes);
 }
 
 static void divide_r(void *handle, bool adjoint, int count, double *vectors) {
-  const factors *qr = handle;
-  const qr_size size = qr->size;
+  const factors *held = handle;
+  const factor_size size = held->size;
   const size_t bytes = field_bytes(size.field, (size_t)size.columns * count);
   const double one[] = {1, 0};
-  memcpy(qr->vectors, vectors, bytes);
+  memcpy(held->vectors, vectors, bytes);
   ROUTINES[size.field].trsm("L", "U", adjoint ? ROUTINES[size.field].adjoint : "N", "N", &size.columns,
-                            &count, one, qr->matrix, &size.rows, qr->vectors, &size.columns, 1, 1, 1, 1);
-  memcpy(vectors, qr->vectors, bytes);
+                            &count, one, held->matrix, &size.rows, held->vectors, &size.columns, 1, 1, 1, 1);
+  memcpy(vectors, held->vectors, bytes);
+}
+
+static void divide_lu(void *handle, int count, double *vectors) {
+  const factors *held = handle;
+  const factor_size size = held->size;
+  const size_t bytes = field_bytes(size.field, (size_t)size.rows * count);
+  int info = 0;
+  memcpy(held->vectors, vectors, bytes);
+  ROUTINES[size.field].getrs("N", &size.rows, &count, held->matrix, &size.rows, held->reflectors,
+                             held->vectors, &size.rows, &info, 1);
+  memcpy(vectors, held->vectors, bytes);
 }
 
 static void release(void *handle) {
-  factors *qr = handle;
-  free(qr->matrix);
-  free(qr);
+  factors *held = handle;
+  free(held->matrix);
+  free(held);
 }
 
 static bool everywhere(void *state, bool holds) {
@@ -123,4 +146,5 @@ static bool everywhere(void *state, bool holds) {
   return holds;
 }
 
-const dense_backend lapack_backend = {NULL, needs, factor, multiply_q, divide_r, release, everywhere};
+const dense_backend lapack_backend = {NULL,     needs,     factor,  multiply_q,
+                                      divide_r, divide_lu, release, everywhere};

@@ -44,12 +44,14 @@ typedef struct {
 /* x minimises |A x - b|; where A is wide, it is the solution of least norm. */
 dense_outcome dense_least_squares(dense_context *context, const block_matrix *a, const double *b, double *x);
 
-/* The same for `count` right-hand sides, one after another, at the cost of one factorisation. */
-dense_outcome dense_least_squares_many(dense_context *context, const block_matrix *a, int count,
-                                       const double *b, double *x);
+typedef enum { FACTOR_QR, FACTOR_LU } factorisation;
+
+/* The same for `count` right-hand sides, one after another. FACTOR_LU is for a square A, at half the work. */
+dense_outcome dense_solve(dense_context *context, const block_matrix *a, factorisation kind, int count,
+                          const double *b, double *x);
 
 /* False, with `refused_bytes` raised, if that call would be DENSE_TOO_LARGE. A's blocks are not read. */
-bool dense_least_squares_fits(dense_context *context, const block_matrix *a, int count);
+bool dense_solve_fits(dense_context *context, const block_matrix *a, factorisation kind, int count);
 
 /* The `count` smallest singular values of A, rising, and their right singular vectors one after another.
  * A has at least `count` columns; if it is wide, the values that it lacks are 0. The values are good to a few

@@ -37,39 +37,31 @@ double *dense_allocate(dense_context *context, size_t doubles) {
   return NULL;
 }
 
-static qr_size size_to_factor(const dense_operation *operation) {
+static factor_size size_to_factor(const dense_operation *operation) {
   const block_matrix *a = operation->a;
   const int rows = operation->adjoint ? a->columns : a->rows;
   const int columns = operation->adjoint ? a->rows : a->columns;
-  return (qr_size){a->field, rows + (operation->shift != 0 ? columns : 0), columns, operation->most_vectors};
+  return (factor_size){operation->kind == OPERATION_SOLVE ? FACTOR_LU : FACTOR_QR, a->field,
+                       rows + (operation->shift != 0 ? columns : 0), columns, operation->most_vectors};
 }
 
 /* `blocks` has room for one more than A has. */
-static block_matrix matrix_to_factor(const dense_operation *operation, qr_size size, matrix_block *blocks) {
-  static const double one[] = {1, 0};
+static block_matrix matrix_to_factor(const dense_operation *operation, factor_size size,
+                                     matrix_block *blocks) {
   int count = 0;
   for (; count < operation->a->block_count; count++) {
-    const matrix_block *given = &operation->a->blocks[count];
-    blocks[count] = *given;
+    const matrix_block given = operation->a->blocks[count];
+    blocks[count] = operation->adjoint ? block_adjoint(given) : given;
     blocks[count].factor *= operation->factor;
-    if (operation->adjoint) {
-      blocks[count].row = given->column;
-      blocks[count].column = given->row;
-      blocks[count].adjoint = !given->adjoint;
-    }
   }
   if (operation->shift != 0)
-    blocks[count++] = (matrix_block){.row = size.rows - size.columns,
-                                     .width = size.columns,
-                                     .p = one,
-                                     .count = 1,
-                                     .factor = operation->shift};
+    blocks[count++] = block_identity(size.rows - size.columns, 0, size.columns, operation->shift);
   return (block_matrix){size.field, size.rows, size.columns, blocks, count};
 }
 
 /* False if memory ran out. */
 static bool compute(const dense_backend *backend, const dense_operation *operation, double *result) {
-  const qr_size size = size_to_factor(operation);
+  const factor_size size = size_to_factor(operation);
   matrix_block *blocks = malloc(((size_t)operation->a->block_count + 1) * sizeof *blocks);
   void *factors = NULL;
   if (backend->everywhere(backend->state, blocks != NULL) && blocks) {
@@ -102,15 +94,15 @@ static bool recall_or_compute(const dense_context *context, const dense_operatio
   return true;
 }
 
-static qr_needs operation_needs(const dense_backend *backend, const dense_operation *operation) {
-  qr_needs needs = backend->needs(backend->state, size_to_factor(operation));
+static factor_needs operation_needs(const dense_backend *backend, const dense_operation *operation) {
+  factor_needs needs = backend->needs(backend->state, size_to_factor(operation));
   needs.bytes += (double)(operation->result_doubles + operation->scratch_doubles) * sizeof(double);
   return needs;
 }
 
 bool dense_fits(dense_context *context, const dense_operation *operation) {
   const dense_backend *backend = backend_of(context);
-  const qr_needs needs = operation_needs(backend, operation);
+  const factor_needs needs = operation_needs(backend, operation);
   if (backend->everywhere(backend->state, needs.addressable && needs.bytes <= (double)context->memory_limit))
     return true;
   (void)refuse(context, needs.bytes);

@@ -5,7 +5,11 @@
 #include "dense/backend.h"
 
 /* The numbers begin the journal's keys, so they never change. */
-typedef enum { OPERATION_LEAST_SQUARES = 1, OPERATION_SMALLEST_SINGULAR = 2 } operation_kind;
+typedef enum {
+  OPERATION_LEAST_SQUARES = 1,
+  OPERATION_SMALLEST_SINGULAR = 2,
+  OPERATION_SOLVE = 3
+} operation_kind;
 
 typedef struct dense_operation dense_operation;
 struct dense_operation {

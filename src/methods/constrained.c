@@ -38,15 +38,16 @@ static double *allocate(run *state) {
   constrained_problem *problem = &state->problem;
   const shape size = problem->size;
   const size_t unknown_count = problem->unknown_count, h_count = size.d + 1;
-  const size_t count = 7 * unknown_count + 2 * (size_t)problem->equation_count + 2 * h_count;
+  const size_t order = unknown_count + problem->equation_count;
+  const size_t count = 5 * unknown_count + 4 * order + 2 * h_count;
   double *memory = dense_allocate(problem->context, field_doubles(size.field, count)), *next = memory;
   if (!memory)
     return NULL;
   problem->start = take(&next, size.field, unknown_count);
   problem->x = take(&next, size.field, unknown_count);
   problem->step = take(&next, size.field, unknown_count);
-  problem->solutions = take(&next, size.field, 2 * unknown_count);
-  problem->right_sides = take(&next, size.field, 2 * (size_t)problem->equation_count);
+  problem->solutions = take(&next, size.field, 2 * order);
+  problem->right_sides = take(&next, size.field, 2 * order);
   state->previous = take(&next, size.field, unknown_count);
   state->residual = take(&next, size.field, size.m + size.n + 2);
   state->quotient.u = take(&next, size.field, size.m - size.d + 1);
@@ -199,14 +200,15 @@ static bool conclude(run *state, bool is_still) {
   return true;
 }
 
-dense_outcome constrained_solve(constrained_iteration *iterate, dense_context *context, shape size,
-                                const method_settings *settings, attempt *answer) {
+dense_outcome constrained_solve(constrained_iteration *iterate, factorisation solver, dense_context *context,
+                                shape size, const method_settings *settings, attempt *answer) {
   const int cofactor_count = size.m + size.n - 2 * size.d + 2;
   run state = {.problem = {.context = context,
                            .size = size,
                            .cofactor_count = cofactor_count,
                            .unknown_count = cofactor_count + size.m + size.n + 2,
                            .equation_count = size.m + size.n - size.d + 2,
+                           .solver = solver,
                            .stop = settings->stop > 0 ? settings->stop : PUBLISHED_STOP},
                .answer = answer};
   answer->iterations = 0;

@@ -10,6 +10,7 @@ typedef struct {
   shape size;
   int cofactor_count, unknown_count; /* the coefficients of (A, B), and of all x */
   int equation_count;                /* those of A F~ + B G~, and before them one that fixes the scale */
+  factorisation solver;              /* of a step: QR of the Jacobian J, or LU of [I J^H; J 0] */
   double stop;
   int iterations; /* finished so far */
   double *start, *x, *step;
@@ -31,7 +32,7 @@ typedef struct {
   int fixed;
 } step_rule;
 
-/* Whether the Jacobian fits. It is the largest matrix, so this spares a hopeless pair its start. */
+/* Whether a step's system fits. It is the largest matrix, so this spares a hopeless pair its start. */
 bool constrained_step_fits(const constrained_problem *problem);
 
 /* Solves the linearised constraints for `step`, and adds that to x. Changes x only on DENSE_DONE. */
@@ -43,7 +44,7 @@ double constrained_step_norm(const constrained_problem *problem);
 typedef dense_outcome constrained_iteration(constrained_problem *problem, double *length);
 
 /* A published_method, given its iteration. */
-dense_outcome constrained_solve(constrained_iteration *iterate, dense_context *context, shape size,
-                                const method_settings *settings, attempt *answer);
+dense_outcome constrained_solve(constrained_iteration *iterate, factorisation solver, dense_context *context,
+                                shape size, const method_settings *settings, attempt *answer);
 
 #endif

@@ -1,6 +1,6 @@
 /* Terui's published iteration: Tanabe's modified Newton method, which pulls x to its start and restores the
  * constraints in one step. The paper's text pulls F~ and G~ only; its results come from pulling A and B too.
- */
+ * It is the baseline for the other methods, so each step solves the bordered system as published. */
 #include "methods/constrained.h"
 
 static dense_outcome iterate(constrained_problem *problem, double *length) {
@@ -11,5 +11,5 @@ static dense_outcome iterate(constrained_problem *problem, double *length) {
 
 dense_outcome solve_by_paper(dense_context *context, shape size, const method_settings *settings,
                              attempt *answer) {
-  return constrained_solve(iterate, context, size, settings, answer);
+  return constrained_solve(iterate, FACTOR_LU, context, size, settings, answer);
 }

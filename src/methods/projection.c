@@ -25,5 +25,5 @@ static dense_outcome iterate(constrained_problem *problem, double *length) {
 
 dense_outcome solve_by_projection(dense_context *context, shape size, const method_settings *settings,
                                   attempt *answer) {
-  return constrained_solve(iterate, context, size, settings, answer);
+  return constrained_solve(iterate, FACTOR_QR, context, size, settings, answer);
 }

@@ -1,4 +1,5 @@
-/* Least squares and least norm by Householder QR, without pivoting: callers damp what may lack full rank. */
+/* Linear systems: square ones by LU, and least squares and least norm by Householder QR. That does not pivot,
+ * so callers damp what may lack full rank. */
 #include "dense/operation.h"
 #include "dense/polynomial.h"
 
@@ -30,30 +31,42 @@ static void finish_wide(const dense_operation *operation, const dense_backend *b
   backend->multiply_q(factors, false, operation->count, x);
 }
 
-static dense_operation least_squares(const block_matrix *a, int count, const double *b) {
-  const bool wide = a->rows < a->columns;
-  const size_t b_doubles = field_doubles(a->field, a->rows) * count;
-  return (dense_operation){.kind = OPERATION_LEAST_SQUARES,
-                           .a = a,
-                           .count = count,
-                           .input = b,
-                           .input_doubles = b_doubles,
-                           .result_doubles = field_doubles(a->field, a->columns) * count,
-                           .scratch_doubles = b_doubles,
-                           .adjoint = wide,
-                           .factor = 1,
-                           .most_vectors = count,
-                           .finish = wide ? finish_wide : finish_tall};
+static void finish_square(const dense_operation *operation, const dense_backend *backend, void *factors,
+                          double *scratch, double *x) {
+  memcpy(scratch, operation->input, operation->input_doubles * sizeof(double));
+  backend->divide_lu(factors, operation->count, scratch);
+  memcpy(x, scratch, operation->result_doubles * sizeof(double));
 }
 
-bool dense_least_squares_fits(dense_context *context, const block_matrix *a, int count) {
-  const dense_operation operation = least_squares(a, count, NULL);
+static dense_operation describe(const block_matrix *a, factorisation kind, int count, const double *b) {
+  const bool wide = a->rows < a->columns;
+  const size_t b_doubles = field_doubles(a->field, a->rows) * count;
+  dense_operation operation = {.kind = OPERATION_LEAST_SQUARES,
+                               .a = a,
+                               .count = count,
+                               .input = b,
+                               .input_doubles = b_doubles,
+                               .result_doubles = field_doubles(a->field, a->columns) * count,
+                               .scratch_doubles = b_doubles,
+                               .adjoint = wide,
+                               .factor = 1,
+                               .most_vectors = count,
+                               .finish = wide ? finish_wide : finish_tall};
+  if (kind == FACTOR_LU) {
+    operation.kind = OPERATION_SOLVE;
+    operation.finish = finish_square;
+  }
+  return operation;
+}
+
+bool dense_solve_fits(dense_context *context, const block_matrix *a, factorisation kind, int count) {
+  const dense_operation operation = describe(a, kind, count, NULL);
   return dense_fits(context, &operation);
 }
 
-dense_outcome dense_least_squares_many(dense_context *context, const block_matrix *a, int count,
-                                       const double *b, double *x) {
-  const dense_operation operation = least_squares(a, count, b);
+dense_outcome dense_solve(dense_context *context, const block_matrix *a, factorisation kind, int count,
+                          const double *b, double *x) {
+  const dense_operation operation = describe(a, kind, count, b);
   double *result = NULL;
   const dense_outcome outcome = dense_perform(context, &operation, &result);
   if (outcome == DENSE_DONE)
@@ -63,5 +76,5 @@ dense_outcome dense_least_squares_many(dense_context *context, const block_matri
 }
 
 dense_outcome dense_least_squares(dense_context *context, const block_matrix *a, const double *b, double *x) {
-  return dense_least_squares_many(context, a, 1, b, x);
+  return dense_solve(context, a, FACTOR_QR, 1, b, x);
 }
