@@ -13,7 +13,8 @@ static bool write_seed(hid_t group, uint64_t seed) {
 }
 
 bool grid_write_attributes(hid_t group, const grid_point *point, uint64_t seed) {
-  return hdf5_set_string(group, "field", field_names[point->field]) && hdf5_set_integer(group, "m", point->m) &&
-         hdf5_set_integer(group, "n", point->n) && hdf5_set_integer(group, "d", point->d) &&
-         hdf5_set_double(group, "noise", point->noise) && write_seed(group, seed);
+  return hdf5_set_string(group, "field", field_names[point->field]) &&
+         hdf5_set_integer(group, "m", point->m) && hdf5_set_integer(group, "n", point->n) &&
+         hdf5_set_integer(group, "d", point->d) && hdf5_set_double(group, "noise", point->noise) &&
+         write_seed(group, seed);
 }

@@ -27,7 +27,8 @@ const option grid_option_table[] = {
      "Degrees of F. A LIST is 10,20,50 or 10:100:10 (first:last:step) or 1e-8:1e-1:x10 (a factor).",
      .required = true},
     {"n", "LIST", read_text, AT(n), "Degrees of G. Default: that of F."},
-    {"d", "LIST", read_text, AT(d), "Degrees of the planted divisor. Default: half of min(m, n), rounded down."},
+    {"d", "LIST", read_text, AT(d),
+     "Degrees of the planted divisor. Default: half of min(m, n), rounded down."},
     {"noise", "LIST", read_text, AT(noise), "2-norms of the noise added to each of F and G. Default 0.1."},
     {"field", "real,complex", read_choices, AT(fields), "Either or both. Default complex.",
      .choices = field_names},
@@ -74,7 +75,8 @@ static void add_point(pair_grid *grid, const axis *axes, gpgcd_field field, size
   if (d > lower)
     grid->left_out++;
   else
-    grid->points[grid->point_count++] = (grid_point){field, m, n, d, axes[AXIS_NOISE].list.values[places[AXIS_NOISE]]};
+    grid->points[grid->point_count++] =
+        (grid_point){field, m, n, d, axes[AXIS_NOISE].list.values[places[AXIS_NOISE]]};
 }
 
 static bool list_points(pair_grid *grid, const axis *axes, unsigned fields, failure *why) {
@@ -83,8 +85,9 @@ static bool list_points(pair_grid *grid, const axis *axes, unsigned fields, fail
     in_field *= (double)axis_length(&axes[i]);
   const double in_all = in_field * __builtin_popcount(fields);
   if (in_all > GRID_MAX_POINTS)
-    return fail(why, FAILURE_USAGE, "the grid has %.15g points and the limit is %d; split it over several runs",
-                in_all, GRID_MAX_POINTS);
+    return fail(why, FAILURE_USAGE,
+                "the grid has %.15g points and the limit is %d; split it over several runs", in_all,
+                GRID_MAX_POINTS);
   grid->points = malloc((size_t)in_all * sizeof *grid->points);
   if (!grid->points)
     return fail(why, FAILURE_RUNNING, "out of memory");
@@ -92,7 +95,8 @@ static bool list_points(pair_grid *grid, const axis *axes, unsigned fields, fail
     for (size_t number = 0; fields >> field & 1U && number < (size_t)in_field; number++)
       add_point(grid, axes, (gpgcd_field)field, number);
   return grid->point_count > 0 ||
-         fail(why, FAILURE_USAGE, "the grid is empty: every --d is above min(m, n), the most that a divisor can have");
+         fail(why, FAILURE_USAGE,
+              "the grid is empty: every --d is above min(m, n), the most that a divisor can have");
 }
 
 static void spell_axis(const axis *self, FILE *text) {
@@ -160,8 +164,8 @@ bool grid_from_text(const char *text, pair_grid *grid, failure *why) {
   grid_options options = grid_defaults;
   operands none;
   failure reason;
-  const bool ok =
-      parse_arguments(&reader, count, words, &options, &none, &reason) && grid_create(&options, grid, &reason);
+  const bool ok = parse_arguments(&reader, count, words, &options, &none, &reason) &&
+                  grid_create(&options, grid, &reason);
   free(copy);
   return ok || fail(why, reason.kind, "the recorded grid cannot be read: %s", reason.message);
 }
@@ -180,7 +184,7 @@ void grid_warn(const pair_grid *grid) {
 
 grid_point_name grid_name(const grid_point *point) {
   grid_point_name name;
-  (void)snprintf(name.text, sizeof name.text, "%s_m%d_n%d_d%d_noise%.24s", field_names[point->field], point->m,
-                 point->n, point->d, spell_double(point->noise).text);
+  (void)snprintf(name.text, sizeof name.text, "%s_m%d_n%d_d%d_noise%.24s", field_names[point->field],
+                 point->m, point->n, point->d, spell_double(point->noise).text);
   return name;
 }

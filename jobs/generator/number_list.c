@@ -13,7 +13,8 @@ typedef struct {
   bool by_factor;
 } range;
 
-/* The nearest number of 15 digits. One sum or product is off by less than that, so 0.1 + 2 * 0.1 gives 0.3. */
+/* The nearest number of 15 digits. One sum or product is off by less than that, so 0.1 + 2 * 0.1 gives 0.3.
+ */
 static double as_decimal(double value) {
   char text[32];
   (void)snprintf(text, sizeof text, "%.*g", DBL_DIG, value);
@@ -53,7 +54,8 @@ static bool check_range(const range *item, failure *why) {
       return fail(why, FAILURE_USAGE, "in FIRST:LAST:xFACTOR all are above 0 and the factor leads to LAST");
   } else if (item->last < item->first || item->step <= 0 || (item->step > item->last && item->step != 1))
     /* A step beyond the end is MATLAB's and Julia's order, which would silently give one value. */
-    return fail(why, FAILURE_USAGE, "a range is FIRST:LAST:STEP and rises, like 10:100:10: the step comes last");
+    return fail(why, FAILURE_USAGE,
+                "a range is FIRST:LAST:STEP and rises, like 10:100:10: the step comes last");
   return true;
 }
 

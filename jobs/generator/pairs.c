@@ -17,9 +17,9 @@ enum {
 typedef double two_doubles __attribute__((vector_size(16), aligned(8), may_alias));
 
 typedef struct {
-  size_t parts;    /* doubles in a coefficient */
-  size_t d;        /* the divisor's degree */
-  double *divisor; /* monic */
+  size_t parts;              /* doubles in a coefficient */
+  size_t d;                  /* the divisor's degree */
+  double *divisor;           /* monic */
   double *cofactor, *turned; /* U and iU, each with RUN zeros before it and room for as many after */
   double *product;           /* with room for RUN more */
 } workspace;
@@ -49,8 +49,8 @@ static void make_monic(double *polynomial, size_t parts, const double *lower, si
 }
 
 /* product += weights * factor, where the weights are one part of each of the divisor's coefficients. */
-static void add_product(const workspace *work, const double *weights,
-                                              const double *factor, size_t factor_length) {
+static void add_product(const workspace *work, const double *weights, const double *factor,
+                        size_t factor_length) {
   const size_t parts = work->parts, shift = parts - 1, length = parts * work->d + factor_length;
   for (size_t start = 0; start < length; start += RUN) {
     const size_t first = start < factor_length ? 0 : ((start - factor_length) >> shift) + 1;
@@ -114,7 +114,8 @@ bool generate_pairs(const grid_point *point, uint64_t seed, uint64_t first, size
   for (size_t row = 0; row < count; row++) {
     draw(point, seed, first + row, draw_count, draws);
     make_monic(work.divisor, parts, draws, d);
-    const double *rest = make_polynomial(&work, draws + parts * d, m, point->noise, f + row * parts * (m + 1));
+    const double *rest =
+        make_polynomial(&work, draws + parts * d, m, point->noise, f + row * parts * (m + 1));
     make_polynomial(&work, rest, n, point->noise, g + row * parts * (n + 1));
   }
   free(memory);

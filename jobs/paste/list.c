@@ -1,0 +1,226 @@
+/* Brackets and separators. Lists may nest as long as they make one row or one column. */
+#include "paste/paste.h"
+#include "paste/scanner.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEEPEST_NESTING = 8 };
+
+enum { BY_BLANK = 1, BY_LINE = 2, BY_COMMA = 4, BY_SEMICOLON = 8 };
+
+/* What has been seen in one list, to judge at its end whether it has only one reading. */
+typedef struct {
+  size_t items;
+  unsigned separators;
+  const char *mixed;         /* where a second kind of separator first came */
+  const char *gap;           /* the first coefficient's gap */
+  const char *decimal_comma; /* the first comma that stands as in 1,5 */
+  const char *row;           /* the first item with several coefficients */
+  bool spaced_comma;
+  size_t like_numpy, gaps;
+} list_survey;
+
+static bool parse_list(scanner *self, pasted_coefficients *result, int depth);
+
+static char closer_of(char opener) {
+  static const char openers[] = "([{", closers[] = ")]}";
+  return (char)(opener && strchr(openers, opener) ? closers[strchr(openers, opener) - openers] : '\0');
+}
+
+static bool ends_list(const char *at) { return !*at || strchr(")]}", *at) || strncmp(at, "dtype=", 6) == 0; }
+
+/* Steps over the name of a container or a number type, such as np.array, np.float64 or Complex{Int64}, and
+ * says whether it is a complex type. Other functions, such as poly or roots, would change the numbers. */
+static bool skip_type_name(scanner *self) {
+  static const char *const known[] = {"array",  "asarray",  "matrix",   "tensor",  "poly1d",
+                                      "vector", "list",     "c",        "any",     "number",
+                                      "float",  "int",      "bigfloat", "bigint",  "double",
+                                      "real",   "rational", "complex",  "complexf"};
+  const char *end = after_name(self->at), *name = self->at;
+  for (const char *at = name; at < end; at++)
+    name = *at == '.' ? at + 1 : name;
+  size_t length = (size_t)(end - name);
+  while (length && isdigit((unsigned char)name[length - 1]))
+    length--;
+  if (*end == '{')
+    end += strspn(end, "{}, 0123456789ABCFIRabegilmnoptx");
+  for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+    if (strlen(known[i]) == length && strncasecmp(name, known[i], length) == 0 && closer_of(*end)) {
+      self->at = end;
+      return strncasecmp(name, "complex", strlen("complex")) == 0;
+    }
+  return false;
+}
+
+/* MATLAB's .' only transposes; ' conjugates too. */
+static bool skip_transpose(scanner *self, const pasted_coefficients *result) {
+  if (accept_word(self, ".'") || !accept_word(self, "'") || !result->is_complex)
+    return true;
+  return refuse(self, self->at - 1,
+                "in MATLAB and Julia ' also conjugates; leave it out, or write the conjugates");
+}
+
+/* complex(1, 2) */
+static bool join_parts(scanner *self, const char *opener, pasted_coefficients *result, size_t first) {
+  double *parts = result->values + 2 * first;
+  if (result->count - first > 2 || (result->count - first == 2 && (parts[1] != 0 || parts[3] != 0)))
+    return refuse(self, opener, "expected a real and an imaginary part in these brackets");
+  if (result->count - first == 2)
+    parts[1] = parts[2];
+  result->count = first + 1;
+  result->is_complex = true;
+  return true;
+}
+
+static bool parse_bracketed(scanner *self, pasted_coefficients *result, int depth, bool complex_type) {
+  const char *opener = self->at++;
+  const size_t first = result->count;
+  if (depth == DEEPEST_NESTING)
+    return refuse(self, opener, "there are too many brackets within brackets");
+  /* Not complex([1 2]), which has two coefficients. */
+  const bool takes_parts = complex_type && *opener == '(' && *after_blanks(self->at) != '[';
+  if (!parse_list(self, result, depth + 1))
+    return false;
+  if (accept_word(self, "dtype="))
+    self->at = after_name(self->at);
+  if (*self->at != closer_of(*opener))
+    return refuse(self, opener, "this bracket is not closed by its own kind; is the list cut short?");
+  self->at++;
+  return (!takes_parts || join_parts(self, opener, result, first)) && skip_transpose(self, result);
+}
+
+static bool parse_item(scanner *self, pasted_coefficients *result, int depth, list_survey *seen) {
+  const char *start = self->at;
+  const size_t first = result->count;
+  const bool complex_type = skip_type_name(self);
+  seen->items++;
+  if (closer_of(*self->at)) {
+    if (!parse_bracketed(self, result, depth, complex_type))
+      return false;
+    seen->row = !seen->row && result->count > first + 1 ? start : seen->row;
+    return true;
+  }
+  coefficient next;
+  if (!scan_coefficient(self, &next))
+    return false;
+  result->values[2 * first] = next.real;
+  result->values[2 * first + 1] = next.imaginary;
+  result->count++;
+  result->is_complex |= next.has_imaginary;
+  seen->gap = seen->gap ? seen->gap : next.gap;
+  seen->gaps += next.gap != NULL;
+  seen->like_numpy += next.like_numpy;
+  return true;
+}
+
+static void survey_comma(list_survey *seen, const char *item, const char *comma) {
+  const char *digits = item + (*item == '-' || *item == '+');
+  if (!seen->decimal_comma && after_digits(digits) == comma && isdigit((unsigned char)comma[1]) &&
+      *after_digits(comma + 1) != '.')
+    seen->decimal_comma = comma;
+  seen->spaced_comma |= comma[1] == ' ';
+}
+
+/* Steps from the end of `item` to the next one, or to the end of the list. */
+static bool parse_separator(scanner *self, const char *item, int depth, list_survey *seen) {
+  const char *end = self->at;
+  const bool new_line = skip_space(self);
+  const char *mark = self->at;
+  unsigned kind = accept_word(self, ",") ? BY_COMMA : accept_word(self, ";") ? BY_SEMICOLON : 0;
+  skip_space(self);
+  if (ends_list(self->at))
+    return true;
+  if (kind == BY_COMMA)
+    survey_comma(seen, item, mark);
+  if (!kind) {
+    if (mark == end)
+      return refuse_here(self);
+    if ((*mark == '-' || *mark == '+') && mark[1] == ' ')
+      return refuse(self, mark,
+                    "this sign stands apart from its number; join them, or put a comma before it");
+    /* Within brackets numpy breaks a long row anywhere. */
+    kind = new_line && depth == 0 && !self->wrapped ? BY_LINE : BY_BLANK;
+    mark = end;
+  }
+  if (!seen->mixed && (seen->separators & ~kind))
+    seen->mixed = mark;
+  seen->separators |= kind;
+  return true;
+}
+
+static bool check_one_reading(scanner *self, const list_survey *seen) {
+  if (seen->decimal_comma && (seen->mixed || seen->spaced_comma))
+    return refuse(self, seen->decimal_comma,
+                  "this may be a decimal comma or a thousands separator; write decimals with a point, and "
+                  "part all coefficients in the same way");
+  if (seen->mixed)
+    return refuse(self, seen->mixed,
+                  "the separator changes here, as in a matrix; part all coefficients in the same way");
+  if (seen->row && seen->items > 1)
+    return refuse(
+        self, seen->row,
+        "this inner list may be a row of a matrix or a complex number; give one list, such as 1+2i, 3");
+  /* numpy pads its shorter real parts: [1.25+2.j 3.  -1.j]. */
+  const bool padded_by_numpy = seen->like_numpy == seen->items && seen->gaps < seen->items;
+  if (seen->gap && seen->separators <= BY_BLANK && !padded_by_numpy)
+    return refuse(
+        self, seen->gap,
+        "this space may part two coefficients or lie within one; write 1+2i for one, or 1, 2i for two");
+  return true;
+}
+
+static bool parse_list(scanner *self, pasted_coefficients *result, int depth) {
+  list_survey seen = {0};
+  skip_space(self);
+  do {
+    const char *item = self->at;
+    if (!parse_item(self, result, depth, &seen) || !parse_separator(self, item, depth, &seen))
+      return false;
+  } while (!ends_list(self->at));
+  return check_one_reading(self, &seen);
+}
+
+/* Blanks out quotes around the whole text, which a shell did not take. */
+static void drop_quotes(char *plain) {
+  char *first = plain + strspn(plain, " \n");
+  char *last = *first == '"' || *first == '\'' ? strrchr(first, *first) : first;
+  if (last > first && last[1 + strspn(last + 1, " \n")] == '\0')
+    *first = *last = ' ';
+}
+
+static bool parse_all(scanner *self, pasted_coefficients *result) {
+  const char *start = self->at;
+  const size_t announced = skip_preamble(self);
+  if (!parse_list(self, result, 0))
+    return false;
+  if (*self->at)
+    return refuse(self, self->at, "this belongs to no opening bracket; is the start of the list missing?");
+  if (announced && announced != result->count)
+    return refuse(self, start, "the list does not have the length that is announced here; copy all of it");
+  return true;
+}
+
+bool paste_parse(const char *text, pasted_coefficients *result, paste_error *error) {
+  const size_t size = strlen(text) + 1;
+  char *plain = malloc(size);
+  size_t *offsets = malloc(size * sizeof *offsets);
+  *result = (pasted_coefficients){.values = malloc(2 * size * sizeof(double))};
+  *error = (paste_error){0, "out of memory"};
+  bool ok = plain && offsets && result->values;
+  if (ok) {
+    copy_as_ascii(text, plain, offsets);
+    drop_quotes(plain);
+    scanner reader = {.at = plain};
+    ok = parse_all(&reader, result);
+    *error = (paste_error){offsets[reader.at - plain], reader.reason};
+  }
+  if (!ok) {
+    free(result->values);
+    *result = (pasted_coefficients){0};
+  }
+  free(plain);
+  free(offsets);
+  return ok;
+}
