@@ -4,7 +4,8 @@ find_package(Threads REQUIRED)
 
 # Everything but main(), so that unit tests can link it.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-list(REMOVE_ITEM sources "${CMAKE_CURRENT_SOURCE_DIR}/main.c")
+file(GLOB manual_sources CONFIGURE_DEPENDS manual/*.c)
+list(REMOVE_ITEM sources "${CMAKE_CURRENT_SOURCE_DIR}/main.c" ${manual_sources})
 add_library(gpgcd_jobs STATIC ${sources})
 target_include_directories(gpgcd_jobs PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(gpgcd_jobs PUBLIC gpgcd_io gpgcd_core ScaLAPACK::ScaLAPACK MPI::MPI_C Threads::Threads
@@ -26,3 +27,12 @@ add_custom_target(gpgcd_build_info COMMAND "${CMAKE_COMMAND}" -P build_info.cmak
                   COMMENT "Checking the commit" VERBATIM)
 target_sources(gpgcd_jobs PRIVATE "${build_info}")
 add_dependencies(gpgcd_jobs gpgcd_build_info)
+
+add_executable(gpgcd_write_manual ${manual_sources})
+set_target_properties(gpgcd_write_manual PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(gpgcd_write_manual PRIVATE gpgcd_jobs)
+add_custom_command(OUTPUT gpgcd.1 gpgcd.bash COMMAND gpgcd_write_manual gpgcd.1 gpgcd.bash
+                   DEPENDS gpgcd_write_manual VERBATIM)
+add_custom_target(gpgcd_manual ALL DEPENDS gpgcd.1 gpgcd.bash)
+
+configure_file(gpgcd-plot "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/gpgcd-plot" COPYONLY)

@@ -9,26 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const command *const commands[] = {
-    // &solve_command,
-
-    // &pair_command,
-
-    // &generate_command,
-
-    // &sweep_command,
-
-    // &merge_command,
-
-    // &report_command,
-
-    // &verify_command,
-
-    // &compare_command,
-
-    NULL,
-};
-
 /* Under mpirun every rank gets here, before MPI has started; one of them speaks for all. */
 static bool is_first_rank(void) {
   static const char *const variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
@@ -50,7 +30,7 @@ static int print_version(void) {
 }
 
 static const command *find_command(const char *name) {
-  for (const command *const *known = commands; *known; known++)
+  for (const command *const *known = all_commands; *known; known++)
     if (strcmp((*known)->name, name) == 0)
       return *known;
   return NULL;
@@ -58,7 +38,7 @@ static const command *find_command(const char *name) {
 
 static int refuse_unknown(const char *word) {
   suggestion nearest = suggestion_for(word, strlen(word));
-  for (const command *const *known = commands; *known; known++)
+  for (const command *const *known = all_commands; *known; known++)
     suggestion_consider(&nearest, (*known)->name);
   suggestion_consider(&nearest, "--version");
   suggestion_consider(&nearest, "--help");
@@ -72,7 +52,7 @@ static int refuse_unknown(const char *word) {
 /* Everything but running a command. */
 static int explain(int argc, char **argv) {
   if (argc < 2) {
-    print_overview(commands);
+    print_overview(all_commands);
     print_error("no command was given");
     return FAILURE_USAGE;
   }
@@ -80,7 +60,7 @@ static int explain(int argc, char **argv) {
     return print_version();
   const bool general = strcmp(argv[1], "help") == 0 || asks_for_help(2, argv);
   if (general && argc == 2) {
-    print_overview(commands);
+    print_overview(all_commands);
     return EXIT_SUCCESS;
   }
   const char *name = argv[general ? 2 : 1];

@@ -5,6 +5,10 @@
 
 enum { LINE_WIDTH = 80, HELP_COLUMN = 26 };
 
+const char program_description[] =
+    "Finds the approximate greatest common divisor of polynomials F and G with noisy coefficients: the "
+    "nearest pair that has a common divisor H, and that H.";
+
 /* Prints one paragraph from `column`, with later lines indented as far. */
 static void print_wrapped(const char *text, const char *end, int column) {
   for (int at = column; text < end; text += strspn(text, " ")) {
@@ -52,10 +56,9 @@ void print_help(const command *self) {
 }
 
 void print_overview(const command *const *commands) {
-  puts("Usage: gpgcd COMMAND [arguments]\n\n"
-       "Finds the approximate greatest common divisor of polynomials F and G with noisy\n"
-       "coefficients: the nearest pair that has a common divisor H, and that H.\n\n"
-       "Commands:");
+  puts("Usage: gpgcd COMMAND [arguments]\n");
+  print_lines(program_description, 0, true);
+  puts("\nCommands:");
   for (; *commands; commands++)
     printf("  %-10s%s\n", (*commands)->name, (*commands)->summary);
   puts("\n'gpgcd COMMAND --help' explains a command; 'gpgcd --version' names this build.\n\n"

@@ -4,6 +4,8 @@
 
 #include "cli/command.h"
 
+extern const char program_description[];
+
 void print_overview(const command *const *commands);
 void print_help(const command *self);
 

@@ -1,4 +1,4 @@
-/* Each is defined in the file of its name, and listed in main.c. */
+/* Each is defined in the file of its name, and listed in commands.c. */
 #ifndef GPGCD_COMMANDS_H
 #define GPGCD_COMMANDS_H
 
@@ -6,5 +6,8 @@
 
 extern const command solve_command, pair_command, generate_command, sweep_command, merge_command,
     report_command, verify_command, compare_command;
+
+/* In the order of the help; NULL ends it. */
+extern const command *const all_commands[];
 
 #endif
