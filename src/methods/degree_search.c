@@ -1,0 +1,82 @@
+/* The degree from a tolerance. Proofs rule out the high degrees without iterating; the rest are solved downward,
+ * one by one, because a real pair can be near a divisor of degree d + 2 and far from any of degree d + 1. */
+#include "ladder.h"
+#include "methods.h"
+
+#include <string.h>
+
+void bisect_degrees(gpgcd_solver *solver, task_list tasks, bool is_distance, int *highest) {
+  arena_mark mark = solver->scratch.top;
+  int *ruled_out = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *ruled_out);
+  task *probes = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *probes);
+  task_list open = task_list_reserve(&solver->scratch, tasks.count);
+  for (int i = 0; i < tasks.count; i++) {
+    highest[i] = tasks.items[i]->size.d;
+    if (ruled_out)
+      ruled_out[i] = lower_degree(tasks.items[i]->size) + 1;
+  }
+  while (ruled_out && probes) {
+    open.count = 0;
+    for (int i = 0; i < tasks.count; i++) {
+      if (highest[i] + 1 == ruled_out[i])
+        continue;
+      probes[i] = *tasks.items[i];
+      probes[i].size.d = (highest[i] + ruled_out[i] + 1) / 2; /* high degrees are the cheaper ones to probe */
+      probes[i].threshold *= is_distance ? subresultant_sensitivity(probes[i].size) : 1;
+      task_list_add(&open, &probes[i]);
+    }
+    if (open.count == 0)
+      break;
+    run_kernels(&solver->kernels, &solver->dense, (kernel_request){.operation = KERNEL_RULE_OUT}, open);
+    for (int k = 0; k < open.count; k++)
+      (open.items[k]->report.proven ? ruled_out : highest)[open.items[k] - probes] = open.items[k]->size.d;
+  }
+  arena_release(&solver->scratch, mark);
+}
+
+/* A task has room for degree 0, and higher degrees need less. */
+static void accept(task *job, const task *found) {
+  double *room = job->fit.h;
+  memcpy(room, found->fit.h, factor_doubles(found->size) * sizeof(double));
+  job->size.d = found->size.d;
+  job->fit.u = room + (found->fit.u - found->fit.h);
+  job->fit.v = room + (found->fit.v - found->fit.h);
+  job->fit.converged = found->fit.converged;
+  job->report = found->report;
+  job->distance = found->distance;
+}
+
+/* Tries each open task at highest[i], and lowers that: to 0 if the search is over. False if none was open. */
+static bool try_highest(gpgcd_solver *solver, task_list tasks, int *highest) {
+  arena_mark mark = solver->scratch.top;
+  task **tries = arena_take(&solver->scratch, (size_t)tasks.count, sizeof(task *));
+  task_list open = task_list_reserve(&solver->scratch, tasks.count);
+  for (int i = 0; tries && i < tasks.count; i++) {
+    tries[i] = highest[i] > 0 ? task_spawn(&solver->scratch, tasks.items[i], highest[i], solver->max_iterations) : NULL;
+    task_list_add(&open, tries[i]);
+  }
+  if (open.count > 0)
+    solve_tasks(solver, open);
+  for (int i = 0; open.count > 0 && i < tasks.count; i++) {
+    if (!tries[i])
+      continue;
+    bool within = tries[i]->distance <= solver->tolerance;
+    task_charge(tasks.items[i], tries[i]);
+    if (within)
+      accept(tasks.items[i], tries[i]);
+    highest[i] = within || tasks.items[i]->fate != TASK_FEASIBLE ? 0 : highest[i] - 1;
+  }
+  arena_release(&solver->scratch, mark);
+  return open.count > 0;
+}
+
+void search_degrees(gpgcd_solver *solver, task_list tasks) {
+  int *highest = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *highest);
+  if (!highest)
+    return;
+  for (int i = 0; i < tasks.count; i++)
+    tasks.items[i]->threshold = solver->tolerance;
+  bisect_degrees(solver, tasks, true, highest);
+  while (!solver->scratch.failed && try_highest(solver, tasks, highest))
+    ;
+}

@@ -1,0 +1,37 @@
+/* Roots, from the basic operations and square roots alone, so that their bits are the same everywhere. */
+#ifndef GPGCD_METHODS_ROOTS_H
+#define GPGCD_METHODS_ROOTS_H
+
+#include "arena.h"
+#include "dense/polynomial.h"
+
+/* The `degree` roots of p, by Aberth's iteration, or NULL when memory has run out. One at infinity comes out
+ * large. They serve as starts: those of a cluster are only as good as the cluster allows. */
+scalar *find_roots(arena *memory, gpgcd_field field, const double *p, int degree);
+
+/* The least squared change of p that makes z a root of it. */
+double cost_of_root(gpgcd_field field, const double *p, int degree, scalar z);
+
+/* Whether a computed root of a real polynomial stands for a real one. */
+bool is_real_root(scalar z);
+
+/* A complex polynomial that is built or taken apart root by root. Its scale is arbitrary. */
+typedef struct {
+  scalar *coefficients;
+  int degree;
+} root_product;
+
+/* A copy of p with room to grow to `highest_degree`. `coefficients` is NULL when memory has run out. */
+root_product root_product_from(arena *memory, gpgcd_field field, const double *p, int degree, int highest_degree);
+
+/* With `and_conjugate`, each also does the conjugate of z. */
+void multiply_by_root(root_product *p, scalar z, bool and_conjugate);
+void divide_by_root(root_product *p, scalar z, bool and_conjugate);
+
+/* For a real field the imaginary parts, which are rounding errors, are dropped. */
+void root_product_store(const root_product *p, gpgcd_field field, double *to);
+
+/* Reorders the roots so that each is far from those before it (Leja's order). Products in that order stay small. */
+void spread_roots(arena *memory, scalar *roots, int count);
+
+#endif

@@ -1,0 +1,80 @@
+/* Runs the chosen method on tasks whose degree is known. */
+#include "dense/polynomial.h"
+#include "dense_path.h"
+#include "ladder.h"
+#include "methods.h"
+#include "published.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double *unscaled_copy(arena *memory, const task *job, const double *p, int degree) {
+  size_t count = (size_t)degree + 1;
+  double *copy = arena_take(memory, 1, field_bytes(job->size.field, count));
+  if (copy)
+    polynomial_scale(job->size.field, 1 / job->input_scale, memcpy(copy, p, field_bytes(job->size.field, count)), count);
+  return copy;
+}
+
+/* The published iterations depend on the scale of F and G, so they see the pair as it was given. */
+static void run_published(gpgcd_solver *solver, task *job, bool has_start) {
+  static published_method *const methods[] = {[GPGCD_METHOD_PAPER] = solve_by_paper,
+                                              [GPGCD_METHOD_PROJECTION] = solve_by_projection,
+                                              [GPGCD_METHOD_STLN] = solve_by_stln};
+  arena_mark mark = solver->scratch.top;
+  shape size = job->size;
+  attempt given = job->fit;
+  given.f = unscaled_copy(&solver->scratch, job, job->fit.f, size.m);
+  given.g = unscaled_copy(&solver->scratch, job, job->fit.g, size.n);
+  double *residual = arena_take(&solver->scratch, 1, field_bytes(size.field, (size_t)size.m + (size_t)size.n + 2));
+  method_settings settings = {solver->max_iterations, solver->stop, has_start};
+  job->distance = INFINITY;
+  if (!solver->scratch.failed && solver_enter_dense(solver, job) &&
+      solver_check_dense(solver, job, methods[solver->method](&solver->dense, size, &settings, &given))) {
+    size_t divisor = (size_t)size.d + 1, cofactors = (size_t)(size.m + size.n - 2 * size.d) + 2;
+    double shrink = unit_scale(polynomial_norm(size.field, given.h, divisor));
+    polynomial_scale(size.field, shrink, given.h, divisor);
+    polynomial_scale(size.field, job->input_scale / shrink, given.u, cofactors);
+    double distance = attempt_residual(size, &job->fit, residual);
+    job->distance = isnan(distance) ? INFINITY : distance;
+    job->fit.iterations += given.iterations;
+    job->fit.converged = given.converged;
+  }
+  arena_release(&solver->scratch, mark);
+}
+
+static void start_published(gpgcd_solver *solver, task *parent, task_list candidates) {
+  for (int i = 0; i < candidates.count; i++) {
+    task *candidate = candidates.items[i];
+    dense_fit_cofactors(solver, candidate);
+    if (isfinite(candidate->report.costs[0] + candidate->report.costs[1]))
+      run_published(solver, candidate, true);
+    task_charge(parent, candidate);
+    task_adopt_better(parent, candidate);
+  }
+}
+
+static void start_default(gpgcd_solver *solver, task *parent, task_list candidates) {
+  try_candidates(solver, parent, candidates, candidates.count);
+}
+
+static void climb_ladder(gpgcd_solver *solver, task_list tasks) {
+  begin_descents(solver, tasks, KERNEL_SOLVE);
+  descend_damped(solver, tasks);
+  resolve_doubts(solver, tasks);
+  choose_among_common_roots(solver, tasks);
+}
+
+void solve_tasks(gpgcd_solver *solver, task_list tasks) {
+  bool published = solver->method != GPGCD_METHOD_GPGCD;
+  if (!published)
+    climb_ladder(solver, tasks);
+  for (int i = 0; i < tasks.count; i++) {
+    task *job = tasks.items[i];
+    if (published)
+      run_published(solver, job, false);
+    if (solver->starts > 1 && job->fate == TASK_FEASIBLE)
+      try_more_starts(solver, job, published ? start_published : start_default);
+    job->fit.converged = job->fit.converged || (!published && is_exact(job));
+  }
+}

@@ -1,0 +1,84 @@
+/* More starts: by turns a random H, and the best H so far with roots swapped for some of F or G. */
+#include "ladder.h"
+#include "roots.h"
+#include "scatter.h"
+
+#include <math.h>
+
+/* The numbers of one start. They depend on its place among the starts, and on nothing else. */
+typedef struct {
+  uint64_t start, drawn;
+} dice;
+
+static double roll(dice *source) { return scatter(source->start, source->drawn++); }
+static int roll_below(dice *source, int limit) { return (int)((roll(source) + 1) / 2 * limit); }
+
+typedef struct {
+  scalar *of_pair, *of_divisor; /* F's and then G's; the best H's */
+} root_pool;
+
+static int degree_of(gpgcd_field field, scalar z) { return field == GPGCD_REAL && !is_real_root(z) ? 2 : 1; }
+
+/* A real H keeps its degree by giving up or taking in a second root where only one side is a pair. */
+static void swap_roots(arena *memory, const task *best, root_pool roots, dice *source, task *candidate) {
+  shape size = best->size;
+  root_product h = root_product_from(memory, size.field, best->fit.h, size.d, size.d + 4);
+  if (!h.coefficients)
+    return;
+  scalar incoming = roots.of_pair[roll_below(source, size.m + size.n)];
+  int room = size.d == 1 ? 1 : degree_of(size.field, incoming);
+  for (int i = roll_below(source, size.d), tried = 0; h.degree > size.d - room && tried < size.d; tried++) {
+    scalar outgoing = roots.of_divisor[(i + tried) % size.d];
+    int degree = degree_of(size.field, outgoing);
+    if (degree <= h.degree)
+      divide_by_root(&h, outgoing, degree == 2);
+  }
+  while (h.degree < size.d) {
+    bool as_pair = degree_of(size.field, incoming) == 2 && h.degree + 2 <= size.d;
+    multiply_by_root(&h, size.field == GPGCD_REAL && !as_pair ? (scalar){incoming.re, 0} : incoming, as_pair);
+    incoming = roots.of_pair[roll_below(source, size.m + size.n)];
+  }
+  root_product_store(&h, size.field, candidate->fit.h);
+}
+
+static scalar *roots_of_pair(arena *memory, const task *job) {
+  shape size = job->size;
+  scalar *both = arena_take(memory, (size_t)size.m + (size_t)size.n, sizeof *both);
+  const scalar *of_f = find_roots(memory, size.field, job->fit.f, size.m);
+  const scalar *of_g = find_roots(memory, size.field, job->fit.g, size.n);
+  if (!both || !of_f || !of_g)
+    return NULL;
+  for (int i = 0; i < size.m + size.n; i++)
+    both[i] = i < size.m ? of_f[i] : of_g[i - size.m];
+  return both;
+}
+
+static task_list draw_starts(gpgcd_solver *solver, const task *best, scalar *of_pair, int first, int count) {
+  arena *memory = &solver->scratch;
+  shape size = best->size;
+  root_pool roots = {of_pair, isfinite(best->distance) ? find_roots(memory, size.field, best->fit.h, size.d) : NULL};
+  task_list candidates = task_list_reserve(memory, count);
+  for (int start = first; start < first + count; start++) {
+    task *candidate = task_spawn(memory, best, size.d, solver->max_iterations);
+    dice source = {(uint64_t)start + 1, 0};
+    if (!candidate)
+      break;
+    for (size_t i = 0; i < field_doubles(size.field, (size_t)size.d + 1); i++)
+      candidate->fit.h[i] = roll(&source);
+    if (start % 2 == 1 && roots.of_divisor)
+      swap_roots(memory, best, roots, &source, candidate);
+    task_list_add(&candidates, candidate);
+  }
+  return candidates;
+}
+
+void try_more_starts(gpgcd_solver *solver, task *parent, void (*try_starts)(gpgcd_solver *, task *, task_list)) {
+  arena_mark outer = solver->scratch.top;
+  scalar *of_pair = roots_of_pair(&solver->scratch, parent);
+  arena_mark inner = solver->scratch.top;
+  for (int left = solver->starts - 1; left > 0 && of_pair && parent->fate == TASK_FEASIBLE && !is_exact(parent); left -= CANDIDATES) {
+    try_starts(solver, parent, draw_starts(solver, parent, of_pair, solver->starts - left, left < CANDIDATES ? left : CANDIDATES));
+    arena_release(&solver->scratch, inner);
+  }
+  arena_release(&solver->scratch, outer);
+}

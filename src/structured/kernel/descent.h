@@ -1,0 +1,149 @@
+/* GPGCD's projected steps, as least-squares solutions of K (dU, dV, dH) = (F - HU, G - HV). */
+#ifndef GPGCD_KERNEL_DESCENT_H
+#define GPGCD_KERNEL_DESCENT_H
+
+#include "subresultant.h"
+
+/* A factorisation serves the next step too while each gain is below this share of the one before. */
+#define STALE_FACTOR_CONTRACTION 0.1
+
+typedef struct {
+  bordered system;
+  factors trial;
+  series residuals[2], gradient, step;
+} tangent;
+
+typedef struct {
+  reals costs[2], gain, decrease, steps;
+  mask settled;
+} progress;
+
+static void take_tangent(tangent *k, workspace *space, shape size) {
+  take_bordered(&k->system, space, size.m - size.d + 1, size.n - size.d + 1, size.d + 1);
+  k->trial = take_factors(space, size);
+  k->residuals[0] = take_guarded(space, size.m + 1);
+  k->residuals[1] = take_guarded(space, size.n + 1);
+  k->gradient = take(space, k->system.order);
+  k->step = take(space, k->system.order);
+}
+
+INLINE gram_shift tangent_shift(const tangent *k, reals damping) {
+  return (gram_shift){damping + GRAM_SHIFT * k->system.order, splat(0)};
+}
+
+/* The H that fits both F and G best, given U and V. */
+static void fit_divisor(tangent *k, const group *pairs) {
+  series column = k->system.complement_column, h = pairs->point.h;
+  for (int b = 0; b < 2; b++) {
+    series cofactor = pairs->point.cofactors[b];
+    add_correlation(column, b > 0 ? &column : NULL, cofactor, cofactor, 0);
+    add_correlation(h, b > 0 ? &h : NULL, cofactor, pairs->targets[b], 0);
+  }
+  shift_diagonal(column, tangent_shift(k, splat(0)));
+  factorise_toeplitz(&k->system.complement, column);
+  solve(&k->system.complement, h);
+}
+
+/* The U and V that fit best, given H. */
+static void fit_cofactors(tangent *k, const group *pairs) {
+  series column = k->system.long_scratch[0], h = pairs->point.h;
+  add_correlation(column, NULL, h, h, 0);
+  shift_diagonal(column, tangent_shift(k, splat(0)));
+  factorise_toeplitz(&k->system.toeplitz, column);
+  for (int b = 0; b < 2; b++) {
+    add_correlation(pairs->point.cofactors[b], NULL, h, pairs->targets[b], 0);
+    solve(&k->system.toeplitz, pairs->point.cofactors[b]);
+  }
+}
+
+static void normalise_divisor(const factors *point) {
+  reals norm = normalise(point->h);
+  scale(point->cofactors[0], norm);
+  scale(point->cofactors[1], norm);
+}
+
+static void find_residuals(const tangent *k, const group *pairs, const factors *point, reals costs[2]) {
+  for (int b = 0; b < 2; b++) {
+    subtract_convolution(k->residuals[b], &pairs->targets[b], point->cofactors[b], point->h, 0);
+    costs[b] = norm_squared(k->residuals[b]);
+  }
+}
+
+/* Sets the trial point from the residuals, and returns the fall in cost that the linear model predicts. */
+static reals propose_step(const tangent *k, const factors *point) {
+  const bordered *system = &k->system;
+  series by_divisor = border_of(system, k->gradient);
+  for (int b = 0; b < 2; b++) {
+    add_correlation(block_of(system, k->gradient, b), NULL, point->h, k->residuals[b], 0);
+    add_correlation(by_divisor, b > 0 ? &by_divisor : NULL, point->cofactors[b], k->residuals[b], 0);
+  }
+  copy(k->step, k->gradient);
+  solve_bordered(system, k->step);
+  add(k->trial.h, point->h, border_of(system, k->step));
+  for (int b = 0; b < 2; b++)
+    add(k->trial.cofactors[b], point->cofactors[b], block_of(system, k->step, b));
+  return dot(k->gradient, k->step).re;
+}
+
+/* Takes steps on one factorisation. A lane stops for itself: when it settles, when a step would raise its cost,
+ * or when the factorisation has grown stale. It never moves to a worse point. */
+static progress descend(tangent *k, const group *pairs, const kernel_request *request) {
+  const factors *point = &pairs->point;
+  progress made = {.gain = splat(INFINITY)};
+  normalise_divisor(point);
+  find_residuals(k, pairs, point, made.costs);
+  reals floor = ROUNDING_COST * (norm_squared(point->cofactors[0]) + norm_squared(point->cofactors[1]));
+  factorise_bordered(&k->system, point->h, point->cofactors, tangent_shift(k, gather(pairs, offsetof(task, damping))));
+
+  mask active = all_lanes();
+  for (int step = 0; step < request->steps && any(active); step++) {
+    reals gain = propose_step(k, point), cost = made.costs[0] + made.costs[1], trial_costs[2];
+    find_residuals(k, pairs, &k->trial, trial_costs);
+    reals decrease = cost - (trial_costs[0] + trial_costs[1]);
+    mask accepted = active & less(splat(0), decrease);
+    copy_where(accepted, point->h, k->trial.h);
+    for (int b = 0; b < 2; b++) {
+      copy_where(accepted, point->cofactors[b], k->trial.cofactors[b]);
+      made.costs[b] = choose(accepted, trial_costs[b], made.costs[b]);
+    }
+    mask contracting = less(gain, made.gain * STALE_FACTOR_CONTRACTION);
+    made.settled |= active & less(larger(gain, -gain), fused(splat(request->stop), cost, floor));
+    made.gain = choose(active, gain, made.gain);
+    made.decrease = choose(active, decrease, made.decrease);
+    made.steps += choose(active, splat(1), splat(0));
+    active = accepted & contracting & ~made.settled;
+  }
+  return made;
+}
+
+/* Inverse iteration on K^H K, orthogonal to its null vector (U, V, -H), with (F, G) scaled to norm 1. */
+static reals smallest_tangent_singular_value(tangent *k, const group *pairs, int iterations) {
+  const bordered *system = &k->system;
+  const factors *point = &pairs->point;
+  series null = k->gradient, x = k->step;
+  normalise_divisor(point);
+  reals inverse_norm = 1 / root(norm_squared(pairs->targets[0]) + norm_squared(pairs->targets[1]));
+  for (int b = 0; b < 2; b++) {
+    scale(point->cofactors[b], inverse_norm);
+    copy(block_of(system, null, b), point->cofactors[b]);
+  }
+  copy(border_of(system, null), point->h);
+  scale(border_of(system, null), splat(-1));
+  factorise_bordered(&k->system, point->h, point->cofactors, tangent_shift(k, splat(0)));
+
+  fill_arbitrarily(x, 0);
+  orthonormalise(null, x);
+  for (int iteration = 0; iteration < iterations; iteration++) {
+    solve_bordered(system, x);
+    orthonormalise(null, x);
+  }
+  reals squared = splat(0);
+  for (int b = 0; b < 2; b++) {
+    subtract_convolution(k->residuals[b], NULL, block_of(system, x, b), point->h, 0);
+    subtract_convolution(k->residuals[b], &k->residuals[b], border_of(system, x), point->cofactors[b], 0);
+    squared += norm_squared(k->residuals[b]);
+  }
+  return root(squared);
+}
+
+#endif
