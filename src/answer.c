@@ -5,7 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-/* A cost below this times |U|^2 has fewer than nine good digits in working precision, and is measured again. */
+/* A cost below this times |U|^2 has fewer than nine good digits in working precision, and is measured again.
+ */
 #define PLAINLY_MEASURED_COST 1e-14
 
 static const double ONE[] = {1, 0};
@@ -43,8 +44,8 @@ static double *pad(const answer_sheet *sheet, size_t row, int kind, int count) {
 }
 
 /* Adding 0 turns -0 into 0, whose sign could differ between kernels. */
-static void multiply_into(gpgcd_field field, double *restrict to, const double *restrict from, int count, scalar by,
-                          double power_of_two) {
+static void multiply_into(gpgcd_field field, double *restrict to, const double *restrict from, int count,
+                          scalar by, double power_of_two) {
   if (field == GPGCD_REAL) {
     for (int i = 0; i < count; i++)
       to[i] = from[i] * by.re * power_of_two + 0.0;
@@ -72,7 +73,8 @@ static scalar store_divisor(gpgcd_field field, double *to, const double *h, int 
   return (scalar){phase.re * norm, phase.im * norm};
 }
 
-static void write_summary(const answer_sheet *sheet, const prepared_pair *pair, int status, int degree, double value) {
+static void write_summary(const answer_sheet *sheet, const prepared_pair *pair, int status, int degree,
+                          double value) {
   const result_rows *to = sheet->results;
   size_t row = pair->row;
   to->status[row] = (int8_t)status;
@@ -97,7 +99,8 @@ void write_refusal(const answer_sheet *sheet, const prepared_pair *pair, int sta
 
 static void store_operand(const answer_sheet *sheet, size_t row, int kind, const operand *p) {
   if (row_of(sheet, row, kind).start)
-    multiply_into(sheet->pairs->field, pad(sheet, row, kind, p->count), p->given, p->count, (scalar){1, 0}, 1);
+    multiply_into(sheet->pairs->field, pad(sheet, row, kind, p->count), p->given, p->count, (scalar){1, 0},
+                  1);
 }
 
 /* One operand is zero: the other is the divisor, and its cofactor a constant. */
@@ -147,10 +150,11 @@ static bool store_factors(const answer_sheet *sheet, const prepared_pair *pair, 
     const operand *p = &pair->operands[side];
     const double *cofactor = side ? job->fit.v : job->fit.u;
     double inverse_weight = 1 / p->weight, inverse_scale = 1 / p->scale;
-    double squared = polynomial_dot(GPGCD_REAL, cofactor, cofactor, field_doubles(field, (size_t)(p->count - d))).re;
+    double squared =
+        polynomial_dot(GPGCD_REAL, cofactor, cofactor, field_doubles(field, (size_t)(p->count - d))).re;
     double *stored = pad(sheet, pair->row, ROW_U + side, p->count - d);
-    multiply_into(field, stored, cofactor, p->count - d, (scalar){factor.re * inverse_weight, factor.im * inverse_weight},
-                  inverse_scale);
+    multiply_into(field, stored, cofactor, p->count - d,
+                  (scalar){factor.re * inverse_weight, factor.im * inverse_weight}, inverse_scale);
     bool extreme = p->scale < 0x1p-900 || p->scale > 0x1p900 || job->path != GPGCD_PATH_STRUCTURED;
     if (extreme || !(job->report.costs[side] > PLAINLY_MEASURED_COST * squared)) {
       *needs_measuring = true;
@@ -172,8 +176,9 @@ static bool restate_as_stored(arena *memory, const answer_sheet *sheet, prepared
     if (!target)
       return false;
     multiply_into(field, target, p->given, p->count, (scalar){1, 0}, p->scale);
-    multiply_into(field, side ? job->fit.v : job->fit.u, last_of(sheet, pair->row, ROW_U + side, p->count - d),
-                  p->count - d, (scalar){1, 0}, p->scale);
+    multiply_into(field, side ? job->fit.v : job->fit.u,
+                  last_of(sheet, pair->row, ROW_U + side, p->count - d), p->count - d, (scalar){1, 0},
+                  p->scale);
     *(side ? &job->fit.g : &job->fit.f) = target;
     p->weight = 1;
   }
@@ -220,7 +225,8 @@ static bool write_factors(const answer_sheet *sheet, const prepared_pair *pair, 
     write_refusal(sheet, pair, GPGCD_STATUS_NOT_FINITE);
     return false;
   }
-  write_summary(sheet, pair, job->fit.converged ? GPGCD_STATUS_OK : GPGCD_STATUS_NOT_CONVERGED, job->size.d, NAN);
+  write_summary(sheet, pair, job->fit.converged ? GPGCD_STATUS_OK : GPGCD_STATUS_NOT_CONVERGED, job->size.d,
+                NAN);
   write_perturbed(sheet, pair);
   if (sheet->results->condition)
     sheet->results->condition[pair->row] = 1 / job->report.sigma_k;
@@ -242,5 +248,6 @@ void write_answers(gpgcd_solver *solver, const answer_sheet *sheet, prepared_pai
   }
   run_kernels(&solver->kernels, &solver->dense, (kernel_request){.operation = KERNEL_MEASURE}, measured);
   for (int i = 0; i < measured.count; i++)
-    write_distances(sheet, (const prepared_pair *)((const char *)measured.items[i] - offsetof(prepared_pair, job)));
+    write_distances(sheet,
+                    (const prepared_pair *)((const char *)measured.items[i] - offsetof(prepared_pair, job)));
 }

@@ -6,7 +6,8 @@
 #include <stdlib.h>
 
 enum {
-  /* Coefficients of F and G in a cohort: some hundred pairs, of which those that need more still fill lanes. */
+  /* Coefficients of F and G in a cohort: some hundred pairs, of which those that need more still fill lanes.
+   */
   COHORT_COEFFICIENTS = 1 << 15,
   COHORT_PAIRS = 256
 };
@@ -19,7 +20,8 @@ typedef struct {
 static int compare_shapes(const row_shape *a, const row_shape *b) {
   if (a->f_count != b->f_count)
     return a->f_count - b->f_count;
-  return a->g_count != b->g_count ? a->g_count - b->g_count : (a->degree > b->degree) - (a->degree < b->degree);
+  return a->g_count != b->g_count ? a->g_count - b->g_count
+                                  : (a->degree > b->degree) - (a->degree < b->degree);
 }
 
 static int compare_rows(const void *first, const void *second) {
@@ -33,9 +35,10 @@ static row_shape *order_by_shape(gpgcd_solver *solver, const pair_rows *pairs) {
   bool sorted = true;
   for (size_t row = 0; order && row < pairs->count; row++) {
     gpgcd_field field = pairs->field;
-    order[row] = (row_shape){unpadded_count(field, pairs->f + field_doubles(field, row * pairs->f_width), pairs->f_width),
-                             unpadded_count(field, pairs->g + field_doubles(field, row * pairs->g_width), pairs->g_width),
-                             solver->tolerance > 0 ? 0 : pairs->degrees[row], row};
+    order[row] = (row_shape){
+        unpadded_count(field, pairs->f + field_doubles(field, row * pairs->f_width), pairs->f_width),
+        unpadded_count(field, pairs->g + field_doubles(field, row * pairs->g_width), pairs->g_width),
+        solver->tolerance > 0 ? 0 : pairs->degrees[row], row};
     sorted = sorted && (row == 0 || compare_shapes(&order[row - 1], &order[row]) <= 0);
   }
   if (!sorted)

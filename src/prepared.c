@@ -29,7 +29,11 @@ static double scale_of(const double *values, size_t count) {
   uint64_t exponent = largest >> (MANTISSA_BITS + 1), highest = 2 * EXPONENT_OF_ONE - 1;
   if (exponent == EXPONENT_OF_INFINITY)
     return 0;
-  uint64_t bits = (highest + 1 - (exponent < 1 ? 1 : exponent > highest ? highest : exponent)) << MANTISSA_BITS;
+  uint64_t bits = (highest + 1 -
+                   (exponent < 1         ? 1
+                    : exponent > highest ? highest
+                                         : exponent))
+                  << MANTISSA_BITS;
   double scale;
   memcpy(&scale, &bits, sizeof scale);
   return scale;

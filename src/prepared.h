@@ -22,8 +22,8 @@ typedef struct {
 /* Coefficients in a row, without its padding. */
 int unpadded_count(gpgcd_field field, const double *row, size_t width);
 
-/* Scales the row and makes it a task of the given degree, or of degree 0 under a tolerance. With a status other
- * than ok, or a zero operand, or a constant one, there is nothing to solve. */
+/* Scales the row and makes it a task of the given degree, or of degree 0 under a tolerance. With a status
+ * other than ok, or a zero operand, or a constant one, there is nothing to solve. */
 gpgcd_status prepare_pair(gpgcd_solver *solver, const pair_rows *pairs, size_t row, prepared_pair *pair);
 
 #endif

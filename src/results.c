@@ -45,16 +45,16 @@ static result_widths widths_of(const gpgcd_solver *solver, const pair_rows *pair
 }
 
 static bool is_usable(const gpgcd_solver *solver, const pair_rows *pairs) {
-  if ((pairs->field != GPGCD_REAL && pairs->field != GPGCD_COMPLEX) || pairs->f_width < 1 || pairs->g_width < 1 ||
-      pairs->f_width > MAX_DEGREE + 1 || pairs->g_width > MAX_DEGREE + 1)
+  if ((pairs->field != GPGCD_REAL && pairs->field != GPGCD_COMPLEX) || pairs->f_width < 1 ||
+      pairs->g_width < 1 || pairs->f_width > MAX_DEGREE + 1 || pairs->g_width > MAX_DEGREE + 1)
     return false;
   return pairs->count == 0 || (pairs->f && pairs->g && (pairs->degrees || solver->tolerance > 0) &&
                                pairs->count <= MAX_COEFFICIENTS / (pairs->f_width + pairs->g_width));
 }
 
 /* The new results go into fresh memory, so the input may be a result of the last call. */
-gpgcd_error gpgcd_solve_batch(gpgcd_solver *solver, gpgcd_field field, size_t pairs, const double *f, size_t f_width,
-                              const double *g, size_t g_width, const int *degrees) {
+gpgcd_error gpgcd_solve_batch(gpgcd_solver *solver, gpgcd_field field, size_t pairs, const double *f,
+                              size_t f_width, const double *g, size_t g_width, const int *degrees) {
   if (!solver)
     return GPGCD_ERROR_ARGUMENT;
   kept_results *kept = &solver->kept;
@@ -77,24 +77,28 @@ gpgcd_error gpgcd_solve_batch(gpgcd_solver *solver, gpgcd_field field, size_t pa
   return error;
 }
 
-gpgcd_error gpgcd_solve(gpgcd_solver *solver, gpgcd_field field, const double *f, size_t f_count, const double *g,
-                        size_t g_count, int degree) {
+gpgcd_error gpgcd_solve(gpgcd_solver *solver, gpgcd_field field, const double *f, size_t f_count,
+                        const double *g, size_t g_count, int degree) {
   return gpgcd_solve_batch(solver, field, 1, f, f_count, g, g_count, &degree);
 }
 
 #define RESULT_OR(column, otherwise)                                                                         \
-  (solver && pair < solver->kept.pairs.count && solver->kept.rows.column ? solver->kept.rows.column[pair] : (otherwise))
+  (solver && pair < solver->kept.pairs.count && solver->kept.rows.column ? solver->kept.rows.column[pair]    \
+                                                                         : (otherwise))
 
 int gpgcd_get_status(const gpgcd_solver *solver, size_t pair) { return RESULT_OR(status, -1); }
 int gpgcd_get_path(const gpgcd_solver *solver, size_t pair) { return RESULT_OR(path, -1); }
 int gpgcd_get_degree(const gpgcd_solver *solver, size_t pair) { return RESULT_OR(degree, -1); }
 int gpgcd_get_iterations(const gpgcd_solver *solver, size_t pair) { return RESULT_OR(iterations, -1); }
 double gpgcd_get_distance(const gpgcd_solver *solver, size_t pair) { return RESULT_OR(distance, NAN); }
-double gpgcd_get_relative_distance(const gpgcd_solver *solver, size_t pair) { return RESULT_OR(relative_distance, NAN); }
+double gpgcd_get_relative_distance(const gpgcd_solver *solver, size_t pair) {
+  return RESULT_OR(relative_distance, NAN);
+}
 double gpgcd_get_condition(const gpgcd_solver *solver, size_t pair) { return RESULT_OR(condition, NAN); }
 double gpgcd_get_lower_bound(const gpgcd_solver *solver, size_t pair) { return RESULT_OR(lower_bound, NAN); }
 
-const double *gpgcd_get_polynomial(const gpgcd_solver *solver, size_t pair, gpgcd_polynomial which, size_t *count) {
+const double *gpgcd_get_polynomial(const gpgcd_solver *solver, size_t pair, gpgcd_polynomial which,
+                                   size_t *count) {
   int degree = gpgcd_get_degree(solver, pair);
   if (count)
     *count = 0;

@@ -14,8 +14,11 @@ gpgcd_error gpgcd_create(gpgcd_solver **solver) {
   *solver = malloc(sizeof **solver);
   if (!*solver)
     return GPGCD_ERROR_MEMORY;
-  **solver = (gpgcd_solver){
-      .starts = 1, .max_iterations = 200, .deferred_degree = -1, .dense.memory_limit = SIZE_MAX, .kernels.isa = isa};
+  **solver = (gpgcd_solver){.starts = 1,
+                            .max_iterations = 200,
+                            .deferred_degree = -1,
+                            .dense.memory_limit = SIZE_MAX,
+                            .kernels.isa = isa};
   return GPGCD_SUCCESS;
 }
 
@@ -40,7 +43,9 @@ gpgcd_error gpgcd_set_tolerance(gpgcd_solver *solver, double tolerance) {
   return SET_IF(isfinite(tolerance) && tolerance >= 0, tolerance, tolerance);
 }
 
-gpgcd_error gpgcd_set_relative(gpgcd_solver *solver, int relative) { return SET_IF(true, relative, relative != 0); }
+gpgcd_error gpgcd_set_relative(gpgcd_solver *solver, int relative) {
+  return SET_IF(true, relative, relative != 0);
+}
 
 gpgcd_error gpgcd_set_starts(gpgcd_solver *solver, int starts) { return SET_IF(starts >= 1, starts, starts); }
 
@@ -65,7 +70,9 @@ gpgcd_error gpgcd_set_memory_limit(gpgcd_solver *solver, size_t bytes) {
   return SET_IF(bytes > 0, dense.memory_limit, bytes);
 }
 
-const char *gpgcd_kernel_name(const gpgcd_solver *solver) { return solver ? solver->kernels.isa->name : NULL; }
+const char *gpgcd_kernel_name(const gpgcd_solver *solver) {
+  return solver ? solver->kernels.isa->name : NULL;
+}
 
 void solver_defer_dense(gpgcd_solver *solver, int degree) { solver->deferred_degree = degree; }
 
@@ -88,10 +95,13 @@ bool solver_enter_dense(gpgcd_solver *solver, task *job) {
 
 bool solver_check_dense(gpgcd_solver *solver, task *job, dense_outcome outcome) {
   if (outcome == DENSE_TOO_LARGE) {
-    double needed = solver->dense.refused_bytes, structured = (double)kernel_bytes(&solver->kernels, job->size, KERNEL_SOLVE);
-    bool only_for_lack_of_memory = solver->method == GPGCD_METHOD_GPGCD && solver->first_path == GPGCD_PATH_STRUCTURED &&
+    double needed = solver->dense.refused_bytes,
+           structured = (double)kernel_bytes(&solver->kernels, job->size, KERNEL_SOLVE);
+    bool only_for_lack_of_memory = solver->method == GPGCD_METHOD_GPGCD &&
+                                   solver->first_path == GPGCD_PATH_STRUCTURED &&
                                    structured > (double)solver->dense.memory_limit;
-    solver->refused_bytes = fmax(solver->refused_bytes, only_for_lack_of_memory ? fmin(needed, structured) : needed);
+    solver->refused_bytes =
+        fmax(solver->refused_bytes, only_for_lack_of_memory ? fmin(needed, structured) : needed);
     solver->dense.refused_bytes = 0;
     job->fate = solver->deferred_degree >= 0 ? TASK_DEFERRED : TASK_TOO_LARGE;
   }

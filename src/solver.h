@@ -9,7 +9,7 @@
 /* The results of the last gpgcd_solve_batch(). */
 typedef struct {
   arena memory, older; /* used in turn */
-  pair_rows pairs; /* only its sizes outlive the call */
+  pair_rows pairs;     /* only its sizes outlive the call */
   result_rows rows;
   int32_t *counts; /* of each pair's F and G, without padding */
 } kept_results;
@@ -29,11 +29,15 @@ struct gpgcd_solver {
   kept_results kept;
 };
 
-static inline bool solver_is_relative(const gpgcd_solver *solver) { return solver->relative || solver->tolerance > 0; }
+static inline bool solver_is_relative(const gpgcd_solver *solver) {
+  return solver->relative || solver->tolerance > 0;
+}
 
 /* The gain, as a share of the cost, below which the default method stops. The step that it still takes then
  * moves HU and HV by under a thousandth of the distance. */
-static inline double solver_stopping_gain(const gpgcd_solver *solver) { return solver->stop > 0 ? solver->stop : 1e-6; }
+static inline double solver_stopping_gain(const gpgcd_solver *solver) {
+  return solver->stop > 0 ? solver->stop : 1e-6;
+}
 
 /* Call before dense work on a task. False if that is for all the ranks to do later. */
 bool solver_enter_dense(gpgcd_solver *solver, task *job);

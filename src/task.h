@@ -1,5 +1,5 @@
-/* An attempt with all that the solver knows about it. The solver works on lists of tasks, one stage at a time,
- * so that the few which need a later stage fill the kernel's lanes again. */
+/* An attempt with all that the solver knows about it. The solver works on lists of tasks, one stage at a
+ * time, so that the few which need a later stage fill the kernel's lanes again. */
 #ifndef GPGCD_TASK_H
 #define GPGCD_TASK_H
 

@@ -20,7 +20,8 @@ double subresultant_sensitivity(shape size) { return sqrt(higher_degree(size) - 
 
 static bool has_divisor(const task *job) { return job->size.d > 0 && isfinite(job->distance); }
 
-static task_list split_off_dense(gpgcd_solver *solver, task_list tasks, void (*densely)(gpgcd_solver *, task *)) {
+static task_list split_off_dense(gpgcd_solver *solver, task_list tasks,
+                                 void (*densely)(gpgcd_solver *, task *)) {
   task_list solved = task_list_select(&solver->scratch, tasks, has_divisor);
   for (int i = 0; i < solved.count; i++)
     if (is_dense(solved.items[i]))
@@ -29,7 +30,8 @@ static task_list split_off_dense(gpgcd_solver *solver, task_list tasks, void (*d
 }
 
 void find_conditions(gpgcd_solver *solver, task_list tasks) {
-  run_kernels(&solver->kernels, &solver->dense, (kernel_request){.operation = KERNEL_CONDITION, .steps = INVERSE_ITERATIONS},
+  run_kernels(&solver->kernels, &solver->dense,
+              (kernel_request){.operation = KERNEL_CONDITION, .steps = INVERSE_ITERATIONS},
               split_off_dense(solver, tasks, dense_condition));
 }
 
@@ -37,7 +39,9 @@ static int subresultant_columns(shape size) { return size.m + size.n - 2 * size.
 
 /* N's norm is at most the sensitivity times that of (F, G), and a computed singular value is off by a few
  * roundings of it. */
-static double rounding_error(const task *job) { return 8 * DBL_EPSILON * job->norm * subresultant_sensitivity(job->size); }
+static double rounding_error(const task *job) {
+  return 8 * DBL_EPSILON * job->norm * subresultant_sensitivity(job->size);
+}
 
 static void bound_densely(gpgcd_solver *solver, task *job) {
   dense_separation(solver, job);
@@ -49,7 +53,8 @@ static void bound_densely(gpgcd_solver *solver, task *job) {
 static double converged_sigma1(const task *job) {
   const task_report *report = &job->report;
   double shift = GRAM_SHIFT * subresultant_columns(job->size) * job->norm * job->norm;
-  bool clear = report->sound_start && report->sigma2 > 4 * report->sigma1 && report->sigma2 * report->sigma2 > 100 * shift;
+  bool clear = report->sound_start && report->sigma2 > 4 * report->sigma1 &&
+               report->sigma2 * report->sigma2 > 100 * shift;
   return clear ? fmax(0, report->sigma1 * FIRST_PROOF - shift / report->sigma2 - rounding_error(job)) : 0;
 }
 
@@ -57,7 +62,8 @@ static bool is_unproven(const task *job) { return !job->report.proven; }
 
 void find_lower_bounds(gpgcd_solver *solver, task_list tasks) {
   task_list structured = split_off_dense(solver, tasks, bound_densely);
-  run_kernels(&solver->kernels, &solver->dense, (kernel_request){.operation = KERNEL_SEPARATION, .steps = INVERSE_ITERATIONS}, structured);
+  run_kernels(&solver->kernels, &solver->dense,
+              (kernel_request){.operation = KERNEL_SEPARATION, .steps = INVERSE_ITERATIONS}, structured);
   for (int i = 0; i < structured.count; i++) {
     task *job = structured.items[i];
     job->threshold = converged_sigma1(job);

@@ -10,7 +10,8 @@
 /* The sign: the distance exceeds this share of N's second singular value. */
 #define CROWDED 0.05
 
-/* A larger divisor is worth taking apart within this many distances, and worth finishing within the second. */
+/* A larger divisor is worth taking apart within this many distances, and worth finishing within the second.
+ */
 #define NEAR 3
 #define PROMISING 10
 
@@ -36,7 +37,8 @@ static priced_root *price_roots(arena *memory, const task *job, int *count) {
   *count = 0;
   for (int i = 0; roots && priced && i < size.d; i++) {
     scalar z = {roots[i].re, size.field == GPGCD_REAL && is_real_root(roots[i]) ? 0 : roots[i].im};
-    double cost = cost_of_root(size.field, job->fit.f, size.m, z) + cost_of_root(size.field, job->fit.g, size.n, z);
+    double cost =
+        cost_of_root(size.field, job->fit.f, size.m, z) + cost_of_root(size.field, job->fit.g, size.n, z);
     if ((size.field == GPGCD_COMPLEX || z.im >= 0) && !isnan(cost))
       priced[(*count)++] = (priced_root){z, cost, i};
   }

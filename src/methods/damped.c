@@ -48,7 +48,8 @@ static void take_steps(gpgcd_solver *solver, const descent *states, int count, t
     else
       dense_step(solver, states[i].job);
   }
-  run_kernels(&solver->kernels, &solver->dense, (kernel_request){KERNEL_DESCEND, 1, solver_stopping_gain(solver)}, structured);
+  run_kernels(&solver->kernels, &solver->dense,
+              (kernel_request){KERNEL_DESCEND, 1, solver_stopping_gain(solver)}, structured);
 }
 
 /* False when the descent is over. */

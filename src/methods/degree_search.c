@@ -1,5 +1,6 @@
-/* The degree from a tolerance. Proofs rule out the high degrees without iterating; the rest are solved downward,
- * one by one, because a real pair can be near a divisor of degree d + 2 and far from any of degree d + 1. */
+/* The degree from a tolerance. Proofs rule out the high degrees without iterating; the rest are solved
+ * downward, one by one, because a real pair can be near a divisor of degree d + 2 and far from any of degree
+ * d + 1. */
 #include "ladder.h"
 #include "methods.h"
 
@@ -52,7 +53,9 @@ static bool try_highest(gpgcd_solver *solver, task_list tasks, int *highest) {
   task **tries = arena_take(&solver->scratch, (size_t)tasks.count, sizeof(task *));
   task_list open = task_list_reserve(&solver->scratch, tasks.count);
   for (int i = 0; tries && i < tasks.count; i++) {
-    tries[i] = highest[i] > 0 ? task_spawn(&solver->scratch, tasks.items[i], highest[i], solver->max_iterations) : NULL;
+    tries[i] = highest[i] > 0
+                   ? task_spawn(&solver->scratch, tasks.items[i], highest[i], solver->max_iterations)
+                   : NULL;
     task_list_add(&open, tries[i]);
   }
   if (open.count > 0)

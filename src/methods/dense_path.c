@@ -55,7 +55,8 @@ static bool correct_cofactors(gpgcd_solver *solver, task *job, double *residual,
     int width = side ? n.v : n.u;
     matrix_block block = multiplying_by(job->fit.h, n.h, 0, 0, width);
     const double *b = residual + field_doubles(n.field, side ? (size_t)n.f : 0);
-    if (!least_squares(solver, job, (block_matrix){n.field, width + n.h - 1, width, &block, 1}, b, correction))
+    if (!least_squares(solver, job, (block_matrix){n.field, width + n.h - 1, width, &block, 1}, b,
+                       correction))
       return false;
     polynomial_add(n.field, (scalar){1, 0}, correction, (size_t)width, side ? job->fit.v : job->fit.u);
   }
@@ -73,11 +74,13 @@ static void normalise_divisor(task *job) {
 void dense_fit_cofactors(gpgcd_solver *solver, task *job) {
   arena_mark mark = solver->scratch.top;
   lengths n = lengths_of(job);
-  double *residual = take_zeros(solver, n.field, n.f + n.g), *correction = take_zeros(solver, n.field, n.u + n.v);
+  double *residual = take_zeros(solver, n.field, n.f + n.g),
+         *correction = take_zeros(solver, n.field, n.u + n.v);
   forget_answer(job);
   memset(job->fit.u, 0, field_bytes(n.field, (size_t)n.u + (size_t)n.v));
   normalise_divisor(job);
-  if (residual && correction && solver_enter_dense(solver, job) && !correct_cofactors(solver, job, residual, correction))
+  if (residual && correction && solver_enter_dense(solver, job) &&
+      !correct_cofactors(solver, job, residual, correction))
     forget_answer(job);
   arena_release(&solver->scratch, mark);
 }
@@ -85,13 +88,15 @@ void dense_fit_cofactors(gpgcd_solver *solver, task *job) {
 /* Returns N's two last singular vectors, with the columns of G first, so that each is (U, V). */
 static const double *separate(gpgcd_solver *solver, task *job) {
   lengths n = lengths_of(job);
-  matrix_block blocks[] = {multiplying_by(job->fit.g, n.g, 0, 0, n.u), multiplying_by(job->fit.f, n.f, 0, n.u, n.v)};
+  matrix_block blocks[] = {multiplying_by(job->fit.g, n.g, 0, 0, n.u),
+                           multiplying_by(job->fit.f, n.f, 0, n.u, n.v)};
   blocks[0].factor = -1;
   block_matrix subresultant = {n.field, n.f + n.v - 1, n.u + n.v, blocks, 2};
   double values[2], *vectors = take_zeros(solver, n.field, 2 * (n.u + n.v));
   job->report.sigma1 = job->report.sigma2 = NAN;
   if (!vectors || !solver_enter_dense(solver, job) ||
-      !solver_check_dense(solver, job, dense_smallest_singular(&solver->dense, &subresultant, 2, values, vectors)))
+      !solver_check_dense(solver, job,
+                          dense_smallest_singular(&solver->dense, &subresultant, 2, values, vectors)))
     return NULL;
   job->report.sigma1 = values[0];
   job->report.sigma2 = values[1];
@@ -139,16 +144,19 @@ static block_matrix step_matrix(const task *job, double cofactor_norm, matrix_bl
   block_matrix k = tangent_matrix(job, blocks);
   blocks[k.block_count++] = (matrix_block){k.rows++, 0, 1, job->fit.h, n.h, cofactor_norm, true};
   if (job->damping > 0) {
-    blocks[k.block_count++] = (matrix_block){k.rows, 0, n.h, ONE, 1, sqrt(job->damping) * cofactor_norm, false};
+    blocks[k.block_count++] =
+        (matrix_block){k.rows, 0, n.h, ONE, 1, sqrt(job->damping) * cofactor_norm, false};
     k.rows += n.h;
   }
   return k;
 }
 
-/* |K s|^2 plus the damping's share: the fall in the damped model, without the cancellation of a difference. */
+/* |K s|^2 plus the damping's share: the fall in the damped model, without the cancellation of a difference.
+ */
 static double promised_gain(const task *job, const double *step, double cofactor_norm, double *image) {
   lengths n = lengths_of(job);
-  const double *du = step + field_doubles(n.field, (size_t)n.h), *dv = du + field_doubles(n.field, (size_t)n.u);
+  const double *du = step + field_doubles(n.field, (size_t)n.h),
+               *dv = du + field_doubles(n.field, (size_t)n.u);
   double *lower = image + field_doubles(n.field, (size_t)n.f);
   memset(image, 0, field_bytes(n.field, (size_t)n.f + (size_t)n.g));
   polynomial_add_product(n.field, 1, step, (size_t)n.h, job->fit.u, (size_t)n.u, image);
@@ -171,7 +179,8 @@ static void try_step(gpgcd_solver *solver, task *job, task *trial, double *resid
   if (!least_squares(solver, job, step_matrix(job, cofactor_norm, blocks), residual, step))
     return;
   report->gain = promised_gain(job, step, cofactor_norm, residual);
-  report->settled = report->gain < solver_stopping_gain(solver) * cost + ROUNDING_COST * cofactor_norm * cofactor_norm;
+  report->settled =
+      report->gain < solver_stopping_gain(solver) * cost + ROUNDING_COST * cofactor_norm * cofactor_norm;
 
   memcpy(trial->fit.h, job->fit.h, field_bytes(n.field, unknowns));
   polynomial_add(n.field, (scalar){1, 0}, step, unknowns, trial->fit.h);
@@ -189,7 +198,8 @@ void dense_step(gpgcd_solver *solver, task *job) {
   arena_mark mark = solver->scratch.top;
   lengths n = lengths_of(job);
   task *trial = task_spawn(&solver->scratch, job, job->size.d, 0);
-  double *residual = take_zeros(solver, n.field, n.f + n.g + 1 + n.h), *step = take_zeros(solver, n.field, n.h + n.u + n.v);
+  double *residual = take_zeros(solver, n.field, n.f + n.g + 1 + n.h),
+         *step = take_zeros(solver, n.field, n.h + n.u + n.v);
   job->report.steps = 1;
   job->report.settled = false;
   job->report.gain = job->report.decrease = NAN;
@@ -205,8 +215,9 @@ void dense_condition(gpgcd_solver *solver, task *job) {
   block_matrix k = tangent_matrix(job, blocks);
   blocks[0].factor = blocks[1].factor = 1 / job->norm;
   double values[2], *vectors = take_zeros(solver, k.field, 2 * k.columns);
-  bool found = vectors && solver_enter_dense(solver, job) &&
-               solver_check_dense(solver, job, dense_smallest_singular(&solver->dense, &k, 2, values, vectors));
+  bool found =
+      vectors && solver_enter_dense(solver, job) &&
+      solver_check_dense(solver, job, dense_smallest_singular(&solver->dense, &k, 2, values, vectors));
   job->report.sigma_k = found ? values[1] : NAN;
   arena_release(&solver->scratch, mark);
 }

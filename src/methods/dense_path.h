@@ -8,7 +8,8 @@
 void dense_start(gpgcd_solver *solver, task *job);
 void dense_fit_cofactors(gpgcd_solver *solver, task *job);
 
-/* One step with the task's damping, after which U and V are fitted to the new H. It is taken only if it helps. */
+/* One step with the task's damping, after which U and V are fitted to the new H. It is taken only if it
+ * helps. */
 void dense_step(gpgcd_solver *solver, task *job);
 
 void dense_separation(gpgcd_solver *solver, task *job);

@@ -34,7 +34,8 @@ void begin_descents(gpgcd_solver *solver, task_list tasks, kernel_operation from
 
 static bool is_suspect(const task *job) {
   const task_report *report = &job->report;
-  bool reassuring = job->fit.converged && report->sound_start && report->sound_step && report->sigma2 > SAFE_SEPARATION * job->norm;
+  bool reassuring = job->fit.converged && report->sound_start && report->sound_step &&
+                    report->sigma2 > SAFE_SEPARATION * job->norm;
   return is_structured(job) && !reassuring && !is_exact(job);
 }
 
@@ -50,7 +51,9 @@ static bool is_doubtful(const task *job) {
 static void solve_densely(gpgcd_solver *solver, task *job) {
   arena_mark mark = solver->scratch.top;
   job->fit.converged = false;
-  task *fresh = solver_enter_dense(solver, job) ? task_spawn(&solver->scratch, job, job->size.d, solver->max_iterations) : NULL;
+  task *fresh = solver_enter_dense(solver, job)
+                    ? task_spawn(&solver->scratch, job, job->size.d, solver->max_iterations)
+                    : NULL;
   if (fresh) {
     begin_descents(solver, (task_list){&fresh, 1}, KERNEL_SOLVE);
     descend_damped(solver, (task_list){&fresh, 1});
@@ -67,7 +70,8 @@ static void solve_densely(gpgcd_solver *solver, task *job) {
 void resolve_doubts(gpgcd_solver *solver, task_list tasks) {
   arena_mark mark = solver->scratch.top;
   task_list suspects = task_list_select(&solver->scratch, tasks, is_suspect);
-  run_kernels(&solver->kernels, &solver->dense, (kernel_request){.operation = KERNEL_CONDITION, .steps = PROBE_ITERATIONS},
+  run_kernels(&solver->kernels, &solver->dense,
+              (kernel_request){.operation = KERNEL_CONDITION, .steps = PROBE_ITERATIONS},
               task_list_select(&solver->scratch, suspects, has_answer));
   for (int i = 0; i < suspects.count; i++)
     if (is_doubtful(suspects.items[i]))

@@ -11,7 +11,9 @@ enum { MAX_SWEEPS = 100 };
 /* A double root that rounding has split off the axis is nearer to it than this share of its size. */
 #define REAL_ROOT_ANGLE 1e-6
 
-static scalar times(scalar a, scalar b) { return (scalar){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
+static scalar times(scalar a, scalar b) {
+  return (scalar){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
 static scalar plus(scalar a, scalar b) { return (scalar){a.re + b.re, a.im + b.im}; }
 static scalar minus(scalar a, scalar b) { return (scalar){a.re - b.re, a.im - b.im}; }
 static scalar scaled(scalar a, double by) { return (scalar){a.re * by, a.im * by}; }
@@ -99,7 +101,8 @@ scalar *find_roots(arena *memory, gpgcd_field field, const double *p, int degree
   return roots;
 }
 
-root_product root_product_from(arena *memory, gpgcd_field field, const double *p, int degree, int highest_degree) {
+root_product root_product_from(arena *memory, gpgcd_field field, const double *p, int degree,
+                               int highest_degree) {
   root_product copy = {arena_take(memory, (size_t)highest_degree + 1, sizeof(scalar)), degree};
   for (int i = 0; copy.coefficients && i <= degree; i++)
     copy.coefficients[i] = coefficient(field, p, i);
@@ -163,7 +166,8 @@ void spread_roots(arena *memory, scalar *roots, int count) {
   for (int placed = 1; remoteness && placed < count; placed++) {
     int best = placed;
     for (int i = placed; i < count; i++) { /* chordal distances, which treat 0 and infinity alike */
-      remoteness[i] = remoteness[i] / farthest * square(minus(roots[i], roots[placed - 1])) / (1 + square(roots[i]));
+      remoteness[i] =
+          remoteness[i] / farthest * square(minus(roots[i], roots[placed - 1])) / (1 + square(roots[i]));
       best = remoteness[i] > remoteness[best] ? i : best;
     }
     scalar chosen = roots[best];

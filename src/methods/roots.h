@@ -22,7 +22,8 @@ typedef struct {
 } root_product;
 
 /* A copy of p with room to grow to `highest_degree`. `coefficients` is NULL when memory has run out. */
-root_product root_product_from(arena *memory, gpgcd_field field, const double *p, int degree, int highest_degree);
+root_product root_product_from(arena *memory, gpgcd_field field, const double *p, int degree,
+                               int highest_degree);
 
 /* With `and_conjugate`, each also does the conjugate of z. */
 void multiply_by_root(root_product *p, scalar z, bool and_conjugate);
@@ -31,7 +32,8 @@ void divide_by_root(root_product *p, scalar z, bool and_conjugate);
 /* For a real field the imaginary parts, which are rounding errors, are dropped. */
 void root_product_store(const root_product *p, gpgcd_field field, double *to);
 
-/* Reorders the roots so that each is far from those before it (Leja's order). Products in that order stay small. */
+/* Reorders the roots so that each is far from those before it (Leja's order). Products in that order stay
+ * small. */
 void spread_roots(arena *memory, scalar *roots, int count);
 
 #endif

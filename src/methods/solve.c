@@ -12,7 +12,8 @@ static const double *unscaled_copy(arena *memory, const task *job, const double 
   size_t count = (size_t)degree + 1;
   double *copy = arena_take(memory, 1, field_bytes(job->size.field, count));
   if (copy)
-    polynomial_scale(job->size.field, 1 / job->input_scale, memcpy(copy, p, field_bytes(job->size.field, count)), count);
+    polynomial_scale(job->size.field, 1 / job->input_scale,
+                     memcpy(copy, p, field_bytes(job->size.field, count)), count);
   return copy;
 }
 
@@ -26,7 +27,8 @@ static void run_published(gpgcd_solver *solver, task *job, bool has_start) {
   attempt given = job->fit;
   given.f = unscaled_copy(&solver->scratch, job, job->fit.f, size.m);
   given.g = unscaled_copy(&solver->scratch, job, job->fit.g, size.n);
-  double *residual = arena_take(&solver->scratch, 1, field_bytes(size.field, (size_t)size.m + (size_t)size.n + 2));
+  double *residual =
+      arena_take(&solver->scratch, 1, field_bytes(size.field, (size_t)size.m + (size_t)size.n + 2));
   method_settings settings = {solver->max_iterations, solver->stop, has_start};
   job->distance = INFINITY;
   if (!solver->scratch.failed && solver_enter_dense(solver, job) &&

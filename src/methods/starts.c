@@ -56,7 +56,8 @@ static scalar *roots_of_pair(arena *memory, const task *job) {
 static task_list draw_starts(gpgcd_solver *solver, const task *best, scalar *of_pair, int first, int count) {
   arena *memory = &solver->scratch;
   shape size = best->size;
-  root_pool roots = {of_pair, isfinite(best->distance) ? find_roots(memory, size.field, best->fit.h, size.d) : NULL};
+  root_pool roots = {of_pair,
+                     isfinite(best->distance) ? find_roots(memory, size.field, best->fit.h, size.d) : NULL};
   task_list candidates = task_list_reserve(memory, count);
   for (int start = first; start < first + count; start++) {
     task *candidate = task_spawn(memory, best, size.d, solver->max_iterations);
@@ -72,12 +73,16 @@ static task_list draw_starts(gpgcd_solver *solver, const task *best, scalar *of_
   return candidates;
 }
 
-void try_more_starts(gpgcd_solver *solver, task *parent, void (*try_starts)(gpgcd_solver *, task *, task_list)) {
+void try_more_starts(gpgcd_solver *solver, task *parent,
+                     void (*try_starts)(gpgcd_solver *, task *, task_list)) {
   arena_mark outer = solver->scratch.top;
   scalar *of_pair = roots_of_pair(&solver->scratch, parent);
   arena_mark inner = solver->scratch.top;
-  for (int left = solver->starts - 1; left > 0 && of_pair && parent->fate == TASK_FEASIBLE && !is_exact(parent); left -= CANDIDATES) {
-    try_starts(solver, parent, draw_starts(solver, parent, of_pair, solver->starts - left, left < CANDIDATES ? left : CANDIDATES));
+  for (int left = solver->starts - 1;
+       left > 0 && of_pair && parent->fate == TASK_FEASIBLE && !is_exact(parent); left -= CANDIDATES) {
+    try_starts(
+        solver, parent,
+        draw_starts(solver, parent, of_pair, solver->starts - left, left < CANDIDATES ? left : CANDIDATES));
     arena_release(&solver->scratch, inner);
   }
   arena_release(&solver->scratch, outer);

@@ -20,7 +20,8 @@ static const kernel *kernel_for(const kernel_dispatch *dispatch, shape size) {
   return dispatch->isa->kernels[size.field][is_lone(size)];
 }
 
-/* Lanes need no more than is kept anyway, and lone kernels pad alike, so the limit means the same everywhere. */
+/* Lanes need no more than is kept anyway, and lone kernels pad alike, so the limit means the same everywhere.
+ */
 size_t kernel_bytes(const kernel_dispatch *dispatch, shape size, kernel_operation operation) {
   bool counts = is_lone(size) && operation != KERNEL_MEASURE;
   return counts ? kernel_for(dispatch, size)->workspace_bytes(size, operation) : 0;
@@ -34,7 +35,8 @@ void release_kernel_memory(kernel_dispatch *dispatch, size_t kept_bytes) {
   dispatch->bytes = 0;
 }
 
-static void *reserve_workspace(kernel_dispatch *dispatch, dense_context *context, shape size, kernel_operation operation) {
+static void *reserve_workspace(kernel_dispatch *dispatch, dense_context *context, shape size,
+                               kernel_operation operation) {
   if (kernel_bytes(dispatch, size, operation) > context->memory_limit)
     return NULL;
   size_t bytes = kernel_for(dispatch, size)->workspace_bytes(size, operation) + ALIGNMENT;
@@ -51,7 +53,8 @@ static void *reserve_workspace(kernel_dispatch *dispatch, dense_context *context
 
 static uint64_t journal_key(const kernel_request *request, const task *job) {
   shape size = job->size;
-  double settings[] = {request->operation, request->steps, request->stop, size.d, job->damping, job->threshold};
+  double settings[] = {request->operation, request->steps, request->stop, size.d,
+                       job->damping,       job->threshold};
   uint64_t key = journal_digest(JOURNAL_SEED, settings, sizeof settings);
   key = journal_digest(key, job->fit.f, field_bytes(size.field, (size_t)size.m + 1));
   key = journal_digest(key, job->fit.g, field_bytes(size.field, (size_t)size.n + 1));
@@ -62,11 +65,13 @@ static uint64_t journal_key(const kernel_request *request, const task *job) {
   return key;
 }
 
-/* An entry is H, U and V, where the operation moves them, and the report. It is put together in the workspace. */
+/* An entry is H, U and V, where the operation moves them, and the report. It is put together in the
+ * workspace. */
 static void run_journalled(const kernel *body, const journal *log, const kernel_request *request, task *job,
                            void *workspace) {
   bool moves = request->operation <= KERNEL_DESCEND;
-  size_t point_bytes = moves ? factor_doubles(job->size) * sizeof(double) : 0, bytes = point_bytes + sizeof job->report;
+  size_t point_bytes = moves ? factor_doubles(job->size) * sizeof(double) : 0,
+         bytes = point_bytes + sizeof job->report;
   uint64_t key = journal_key(request, job);
   char *entry = workspace;
   if (log->recall(log->context, key, entry, bytes)) {
@@ -99,7 +104,8 @@ static void run_one_shape(kernel_dispatch *dispatch, dense_context *context, con
   void *workspace = reserve_workspace(dispatch, context, size, request->operation);
   if (!workspace) {
     for (int i = 0; i < count; i++)
-      tasks[i]->report = (task_report){.costs = {NAN, NAN}, .gain = NAN, .sigma1 = NAN, .sigma2 = NAN, .sigma_k = NAN};
+      tasks[i]->report =
+          (task_report){.costs = {NAN, NAN}, .gain = NAN, .sigma1 = NAN, .sigma2 = NAN, .sigma_k = NAN};
   } else if (context->log && is_lone(size) && request->operation != KERNEL_MEASURE) {
     for (int i = 0; i < count; i++)
       run_journalled(body, context->log, request, tasks[i], workspace);

@@ -28,7 +28,8 @@ typedef struct {
 
 typedef struct {
   size_t (*workspace_bytes)(shape size, kernel_operation operation);
-  /* Takes tasks of one shape, as many at a time as it has lanes, and sets their `report`. `workspace` is 64-byte aligned. */
+  /* Takes tasks of one shape, as many at a time as it has lanes, and sets their `report`. `workspace` is
+   * 64-byte aligned. */
   void (*run)(const kernel_request *request, task *const *tasks, int count, void *workspace);
 } kernel;
 

@@ -8,7 +8,9 @@
 /* Past this, the rounding errors of a Schur complement outgrow the shift, and its pivots prove nothing. */
 #define TRUSTED_GROWTH 1e6
 
-static mask is_sound(const bordered *system) { return is_definite(system) & less(system->growth, splat(TRUSTED_GROWTH)); }
+static mask is_sound(const bordered *system) {
+  return is_definite(system) & less(system->growth, splat(TRUSTED_GROWTH));
+}
 
 static void report_singular_values(const group *pairs, const subresultant *n) {
   mask sound = is_sound(&n->system);
@@ -62,7 +64,8 @@ static void run_measure(const group *pairs, workspace space) {
   pack_point(pairs);
   for (int b = 0; b < 2; b++) {
     series target = pairs->targets[b];
-    reals cost = accurate_cost(head(residual, target.count), target, pairs->point.cofactors[b], pairs->point.h);
+    reals cost =
+        accurate_cost(head(residual, target.count), target, pairs->point.cofactors[b], pairs->point.h);
     for (int lane = 0; lane < pairs->count; lane++)
       pairs->tasks[lane]->report.costs[b] = cost[lane];
   }

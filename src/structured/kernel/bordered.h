@@ -8,8 +8,9 @@
  *
  *     S = sum of C(Q)^H C(Q) - A^H T^-1 A.
  *
- * By the Gohberg-Semencul formula each term has displacement (A^H b)(A^H b)^H - (A^H f)(A^H f)^H, where b and f
- * are T's backward and forward predictors. So S is factored without being formed, and A is only a convolution. */
+ * By the Gohberg-Semencul formula each term has displacement (A^H b)(A^H b)^H - (A^H f)(A^H f)^H, where b and
+ * f are T's backward and forward predictors. So S is factored without being formed, and A is only a
+ * convolution. */
 #ifndef GPGCD_KERNEL_BORDERED_H
 #define GPGCD_KERNEL_BORDERED_H
 
@@ -136,7 +137,9 @@ static void factorise_bordered(bordered *system, series p, const series *q, gram
     factorise(&system->complement, column, generators, 5);
 }
 
-INLINE mask is_definite(const bordered *system) { return system->toeplitz.definite & system->complement.definite; }
+INLINE mask is_definite(const bordered *system) {
+  return system->toeplitz.definite & system->complement.definite;
+}
 
 /* Solves J^H J x = b in place. */
 static void solve_bordered(const bordered *system, series x) {

@@ -10,7 +10,7 @@
 typedef struct {
   bordered system;
   factors trial;
-  series residuals[2], gradient, step;
+  series residuals[2], gradient, step, null_vector;
 } tangent;
 
 typedef struct {
@@ -25,6 +25,7 @@ static void take_tangent(tangent *k, workspace *space, shape size) {
   k->residuals[1] = take_guarded(space, size.n + 1);
   k->gradient = take(space, k->system.order);
   k->step = take(space, k->system.order);
+  k->null_vector = take(space, k->system.order);
 }
 
 INLINE gram_shift tangent_shift(const tangent *k, reals damping) {
@@ -62,6 +63,16 @@ static void normalise_divisor(const factors *point) {
   scale(point->cofactors[1], norm);
 }
 
+/* Rescaling H against U and V changes nothing, so K has the null vector (U, V, -H). */
+static void factorise_tangent(tangent *k, const factors *point, reals damping) {
+  for (int b = 0; b < 2; b++)
+    copy(block_of(&k->system, k->null_vector, b), point->cofactors[b]);
+  copy(border_of(&k->system, k->null_vector), point->h);
+  scale(border_of(&k->system, k->null_vector), splat(-1));
+  normalise(k->null_vector);
+  factorise_bordered(&k->system, point->h, point->cofactors, tangent_shift(k, damping));
+}
+
 static void find_residuals(const tangent *k, const group *pairs, const factors *point, reals costs[2]) {
   for (int b = 0; b < 2; b++) {
     subtract_convolution(k->residuals[b], &pairs->targets[b], point->cofactors[b], point->h, 0);
@@ -77,6 +88,9 @@ static reals propose_step(const tangent *k, const factors *point) {
     add_correlation(block_of(system, k->gradient, b), NULL, point->h, k->residuals[b], 0);
     add_correlation(by_divisor, b > 0 ? &by_divisor : NULL, point->cofactors[b], k->residuals[b], 0);
   }
+  /* At a later point the gradient has a part along the factor's null vector, which the solve would blow up.
+   */
+  subtract_multiple(k->gradient, dot(k->null_vector, k->gradient), k->null_vector);
   copy(k->step, k->gradient);
   solve_bordered(system, k->step);
   add(k->trial.h, point->h, border_of(system, k->step));
@@ -85,15 +99,15 @@ static reals propose_step(const tangent *k, const factors *point) {
   return dot(k->gradient, k->step).re;
 }
 
-/* Takes steps on one factorisation. A lane stops for itself: when it settles, when a step would raise its cost,
- * or when the factorisation has grown stale. It never moves to a worse point. */
+/* Takes steps on one factorisation. A lane stops for itself: when it settles, when a step would raise its
+ * cost, or when the factorisation has grown stale. It never moves to a worse point. */
 static progress descend(tangent *k, const group *pairs, const kernel_request *request) {
   const factors *point = &pairs->point;
   progress made = {.gain = splat(INFINITY)};
   normalise_divisor(point);
   find_residuals(k, pairs, point, made.costs);
   reals floor = ROUNDING_COST * (norm_squared(point->cofactors[0]) + norm_squared(point->cofactors[1]));
-  factorise_bordered(&k->system, point->h, point->cofactors, tangent_shift(k, gather(pairs, offsetof(task, damping))));
+  factorise_tangent(k, point, gather(pairs, offsetof(task, damping)));
 
   mask active = all_lanes();
   for (int step = 0; step < request->steps && any(active); step++) {
@@ -116,26 +130,22 @@ static progress descend(tangent *k, const group *pairs, const kernel_request *re
   return made;
 }
 
-/* Inverse iteration on K^H K, orthogonal to its null vector (U, V, -H), with (F, G) scaled to norm 1. */
+/* Inverse iteration on K^H K, orthogonal to its null vector, with (F, G) scaled to norm 1. */
 static reals smallest_tangent_singular_value(tangent *k, const group *pairs, int iterations) {
   const bordered *system = &k->system;
   const factors *point = &pairs->point;
-  series null = k->gradient, x = k->step;
+  series x = k->step;
   normalise_divisor(point);
   reals inverse_norm = 1 / root(norm_squared(pairs->targets[0]) + norm_squared(pairs->targets[1]));
-  for (int b = 0; b < 2; b++) {
+  for (int b = 0; b < 2; b++)
     scale(point->cofactors[b], inverse_norm);
-    copy(block_of(system, null, b), point->cofactors[b]);
-  }
-  copy(border_of(system, null), point->h);
-  scale(border_of(system, null), splat(-1));
-  factorise_bordered(&k->system, point->h, point->cofactors, tangent_shift(k, splat(0)));
+  factorise_tangent(k, point, splat(0));
 
   fill_arbitrarily(x, 0);
-  orthonormalise(null, x);
+  orthonormalise(k->null_vector, x);
   for (int iteration = 0; iteration < iterations; iteration++) {
     solve_bordered(system, x);
-    orthonormalise(null, x);
+    orthonormalise(k->null_vector, x);
   }
   reals squared = splat(0);
   for (int b = 0; b < 2; b++) {

@@ -18,7 +18,8 @@ INLINE number times(number a, number b) {
   return (number){fused(-a.im, b.im, a.re * b.re), fused(a.im, b.re, a.re * b.im)};
 }
 INLINE number add_product(number sum, number a, number b) {
-  return (number){fused(-a.im, b.im, fused(a.re, b.re, sum.re)), fused(a.im, b.re, fused(a.re, b.im, sum.im))};
+  return (number){fused(-a.im, b.im, fused(a.re, b.re, sum.re)),
+                  fused(a.im, b.re, fused(a.re, b.im, sum.im))};
 }
 
 #else

@@ -9,8 +9,8 @@ typedef enum { CONVOLVE_SUBTRACT, CORRELATE_ADD } product_kind;
 INLINE int lesser_of(int a, int b) { return a < b ? a : b; }
 INLINE int greater_of(int a, int b) { return a > b ? a : b; }
 
-INLINE void product_block(product_kind kind, int vectors, int k, series out, const series *initial, series a, series b,
-                          int offset) {
+INLINE void product_block(product_kind kind, int vectors, int k, series out, const series *initial, series a,
+                          series b, int offset) {
   int lowest = offset + k, highest = lowest + vectors * SPAN - 1;
   int first = greater_of(0, kind == CONVOLVE_SUBTRACT ? lowest - b.count + 1 : -highest);
   int end = lesser_of(a.count, kind == CONVOLVE_SUBTRACT ? highest + 1 : b.count - lowest);

@@ -36,7 +36,8 @@ INLINE series column_of(const factorisation *factor, int k, int order) {
 }
 
 /* Updates the column that is moving down by every generator, and returns the new pivot. */
-INLINE reals rotate(series column, series previous, reals pivot, reals *inverse, generator *generators, int rank, int k) {
+INLINE reals rotate(series column, series previous, reals pivot, reals *inverse, generator *generators,
+                    int rank, int k) {
   number into_column[MAX_GENERATORS], out_of_generator[MAX_GENERATORS];
   series rest[MAX_GENERATORS];
   UNROLLED for (int r = 0; r < rank; r++) {
@@ -72,7 +73,8 @@ INLINE void factorise(factorisation *factor, series first_column, generator *gen
   copy(column_of(&into, 0, order), tail(first_column, 1));
   put(into.inverse_pivots, 0, from_real(inverse));
   for (int k = 1; k < order; k++) {
-    pivot = rotate(column_of(&into, k, order), column_of(&into, k - 1, order), pivot, &inverse, generators, rank, k);
+    pivot = rotate(column_of(&into, k, order), column_of(&into, k - 1, order), pivot, &inverse, generators,
+                   rank, k);
     definite &= less(splat(0), pivot);
     put(into.inverse_pivots, k, from_real(inverse));
   }

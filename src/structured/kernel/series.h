@@ -20,8 +20,12 @@ typedef struct {
   int count;
 } series;
 
-INLINE series series_at(double *memory, size_t capacity) { return (series){memory, memory + (PARTS - 1) * capacity, 0}; }
-INLINE series slice(series s, ptrdiff_t first, int count) { return (series){s.re + first, s.im + first, count}; }
+INLINE series series_at(double *memory, size_t capacity) {
+  return (series){memory, memory + (PARTS - 1) * capacity, 0};
+}
+INLINE series slice(series s, ptrdiff_t first, int count) {
+  return (series){s.re + first, s.im + first, count};
+}
 INLINE double *real_at(series s, ptrdiff_t i) { return s.re + i; }
 INLINE double *imaginary_at(series s, ptrdiff_t i) { return s.im + i; }
 INLINE reals get_part(const double *from) { return splat(*from); }
@@ -70,7 +74,8 @@ INLINE void put(series s, int i, number x) {
 }
 
 INLINE number load_lanes(series s, int i, int lanes) {
-  return from_parts(load_some(real_at(s, i), lanes), IS_COMPLEX ? load_some(imaginary_at(s, i), lanes) : splat(0));
+  return from_parts(load_some(real_at(s, i), lanes),
+                    IS_COMPLEX ? load_some(imaginary_at(s, i), lanes) : splat(0));
 }
 
 /* Past the end, load() gives 0 and store() does nothing. */
@@ -120,7 +125,8 @@ INLINE void reflect(series to, series from) {
 
 /* x^H y, summed from the far end: back substitution then waits for its newest entry last. */
 INLINE number dot(series x, series y) {
-  reals re_re[SUM_VECTORS] = {0}, im_im[SUM_VECTORS] = {0}, re_im[SUM_VECTORS] = {0}, im_re[SUM_VECTORS] = {0};
+  reals re_re[SUM_VECTORS] = {0}, im_im[SUM_VECTORS] = {0}, re_im[SUM_VECTORS] = {0},
+        im_re[SUM_VECTORS] = {0};
   for (int i = (x.count + SUM_SPAN - 1) / SUM_SPAN * SUM_SPAN - SUM_SPAN; i >= 0; i -= SUM_SPAN) {
     UNROLLED for (int k = 0; k < SUM_VECTORS; k++) {
       number a = load(x, i + k * SPAN), b = load(head(y, x.count), i + k * SPAN);
@@ -130,7 +136,8 @@ INLINE number dot(series x, series y) {
       im_re[k] = fused(imaginary(a), b.re, im_re[k]);
     }
   }
-  return IS_COMPLEX ? from_parts(total(re_re) + total(im_im), total(re_im) - total(im_re)) : from_real(total(re_re));
+  return IS_COMPLEX ? from_parts(total(re_re) + total(im_im), total(re_im) - total(im_re))
+                    : from_real(total(re_re));
 }
 
 INLINE reals norm_squared(series x) { return dot(x, x).re; }

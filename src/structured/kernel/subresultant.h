@@ -66,7 +66,8 @@ static void separate_vectors(subresultant *n, const group *pairs) {
   mask second_is_nearer = less(c, a);
   number coupling = scaled(negative(b), inverse);
   number of_first = choose_number(second_is_nearer, coupling, from_real(fused(upper - a, inverse, tiny)));
-  number of_second = choose_number(second_is_nearer, from_real(fused(upper - c, inverse, tiny)), conjugate(coupling));
+  number of_second =
+      choose_number(second_is_nearer, from_real(fused(upper - c, inverse, tiny)), conjugate(coupling));
   for (int i = 0; i < first.count; i += SPAN) {
     number x = load(first, i), y = load(second, i);
     store(first, i, add_product(times(of_first, x), of_second, y));
@@ -74,8 +75,8 @@ static void separate_vectors(subresultant *n, const group *pairs) {
   }
 }
 
-/* Iterates on S alone, at a fifth of the cost of N^H N. That minimises |N x| with the norm of the border fixed
- * instead of that of x, which is as good a start, and the same one however F and G are scaled. */
+/* Iterates on S alone, at a fifth of the cost of N^H N. That minimises |N x| with the norm of the border
+ * fixed instead of that of x, which is as good a start, and the same one however F and G are scaled. */
 static void find_near_null_vector(subresultant *n, const group *pairs) {
   const bordered *system = &n->system;
   series first = border_of(system, n->vectors[0]), second = border_of(system, n->vectors[1]);

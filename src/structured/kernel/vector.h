@@ -1,5 +1,5 @@
-/* VECTOR_WIDTH doubles at once. Every operation is correctly rounded in each lane, so the width changes no bit.
- * This is the only file of the kernel that knows an instruction set. */
+/* VECTOR_WIDTH doubles at once. Every operation is correctly rounded in each lane, so the width changes no
+ * bit. This is the only file of the kernel that knows an instruction set. */
 #ifndef GPGCD_KERNEL_VECTOR_H
 #define GPGCD_KERNEL_VECTOR_H
 
@@ -29,7 +29,9 @@ INLINE reals root(reals a) { return _mm256_sqrt_pd(a); }
 INLINE bool any(mask m) { return _mm256_movemask_pd((__m256d)m) != 0; }
 #else
 INLINE reals splat(double x) { return (reals){x, x}; }
-INLINE reals fused(reals a, reals b, reals c) { return (reals){fma(a[0], b[0], c[0]), fma(a[1], b[1], c[1])}; }
+INLINE reals fused(reals a, reals b, reals c) {
+  return (reals){fma(a[0], b[0], c[0]), fma(a[1], b[1], c[1])};
+}
 INLINE reals root(reals a) { return (reals){sqrt(a[0]), sqrt(a[1])}; }
 INLINE bool any(mask m) { return (m[0] | m[1]) != 0; }
 #endif
