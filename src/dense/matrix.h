@@ -50,14 +50,15 @@ typedef enum { FACTOR_QR, FACTOR_LU } factorisation;
 dense_outcome dense_solve(dense_context *context, const block_matrix *a, factorisation kind, int count,
                           const double *b, double *x);
 
-/* False, with `refused_bytes` raised, if that call would be DENSE_TOO_LARGE. A's blocks are not read. */
-bool dense_solve_fits(dense_context *context, const block_matrix *a, factorisation kind, int count);
-
 /* The `count` smallest singular values of A, rising, and their right singular vectors one after another.
  * A has at least `count` columns; if it is wide, the values that it lacks are 0. The values are good to a few
  * roundings of A's norm; only in a cluster of dozens that nearly coincide can they be left slightly high. */
 dense_outcome dense_smallest_singular(dense_context *context, const block_matrix *a, int count,
                                       double *values, double *vectors);
+
+/* False, with `refused_bytes` raised, if that call would be DENSE_TOO_LARGE. A's blocks are not read. */
+bool dense_solve_fits(dense_context *context, const block_matrix *a, factorisation kind, int count);
+bool dense_smallest_singular_fits(dense_context *context, const block_matrix *a, int count);
 
 /* Zeroed doubles, to be given to free(). If any rank that shares the back end cannot have them, all get NULL
  * and `refused_bytes` is raised, so that none is left waiting for the others. */

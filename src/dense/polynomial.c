@@ -39,7 +39,7 @@ double unit_scale(double norm) {
   int exponent = 0;
   if (isfinite(norm))
     (void)frexp(norm, &exponent);
-  return ldexp(1, exponent < DBL_MIN_EXP ? -DBL_MIN_EXP : -exponent);
+  return fmin(fmax(ldexp(1, -exponent), DBL_MIN), 1 / DBL_MIN);
 }
 
 scalar polynomial_dot(gpgcd_field field, const double *p, const double *q, size_t count) {

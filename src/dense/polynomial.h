@@ -23,7 +23,8 @@ double polynomial_norm(gpgcd_field field, const double *p, size_t count);
 /* sqrt(a^2 + b^2), likewise. */
 double joint_norm(double a, double b);
 
-/* The power of two that brings a norm into [1/2, 1), as far as doubles allow; 1 for a norm of 0. */
+/* The power of two that brings a norm into [1/2, 1), while it and its inverse are normal; 1 for a norm of 0.
+ */
 double unit_scale(double norm);
 
 /* The sum of conj(p[i]) q[i]. */

@@ -155,24 +155,33 @@ static void finish(const dense_operation *operation, const dense_backend *backen
   memcpy(result + count, space.vectors, field_bytes(a->field, a->columns) * count);
 }
 
-dense_outcome dense_smallest_singular(dense_context *context, const block_matrix *a, int count,
-                                      double *values, double *vectors) {
+static dense_operation describe(const block_matrix *a, int count) {
   const size_t length = field_doubles(a->field, a->columns);
   const int widest = at_most(count + MOST_SPARE_VECTORS, a->columns);
-  const dense_operation operation = {.kind = OPERATION_SMALLEST_SINGULAR,
-                                     .a = a,
-                                     .count = count,
-                                     .result_doubles = (length + 1) * count,
-                                     .scratch_doubles = (2 * length + 1) * widest + length,
-                                     .factor = unit_scale(blocks_scale(a)),
-                                     .shift = SHIFT,
-                                     .most_vectors = widest,
-                                     .finish = finish};
+  return (dense_operation){.kind = OPERATION_SMALLEST_SINGULAR,
+                           .a = a,
+                           .count = count,
+                           .result_doubles = (length + 1) * count,
+                           .scratch_doubles = (2 * length + 1) * widest + length,
+                           .shift = SHIFT,
+                           .most_vectors = widest,
+                           .finish = finish};
+}
+
+bool dense_smallest_singular_fits(dense_context *context, const block_matrix *a, int count) {
+  const dense_operation operation = describe(a, count);
+  return dense_fits(context, &operation);
+}
+
+dense_outcome dense_smallest_singular(dense_context *context, const block_matrix *a, int count,
+                                      double *values, double *vectors) {
+  dense_operation operation = describe(a, count);
+  operation.factor = unit_scale(blocks_scale(a));
   double *result = NULL;
   const dense_outcome outcome = dense_perform(context, &operation, &result);
   if (outcome == DENSE_DONE) {
     memcpy(values, result, count * sizeof(double));
-    memcpy(vectors, result + count, length * count * sizeof(double));
+    memcpy(vectors, result + count, field_bytes(a->field, a->columns) * count);
   }
   free(result);
   return outcome;

@@ -69,6 +69,17 @@ static bool start_from_cofactors(const constrained_problem *problem, const attem
   return isfinite(norm) && polynomial_is_finite(size.field, start.a, problem->cofactor_count);
 }
 
+static block_matrix subresultant_of(const constrained_problem *problem, const matrix_block blocks[2]) {
+  return (block_matrix){problem->size.field, problem->equation_count - 1, problem->cofactor_count, blocks, 2};
+}
+
+/* Asks about the start and the steps before either is paid for, and so learns all that the pair needs. */
+static bool everything_fits(const constrained_problem *problem) {
+  const block_matrix subresultant = subresultant_of(problem, NULL);
+  const bool start_fits = dense_smallest_singular_fits(problem->context, &subresultant, 1);
+  return constrained_step_fits(problem) && start_fits;
+}
+
 static dense_outcome set_start(const constrained_problem *problem, const attempt *given, bool has_cofactors) {
   const shape size = problem->size;
   const unknowns start = split_unknowns(problem, problem->start);
@@ -79,7 +90,7 @@ static dense_outcome set_start(const constrained_problem *problem, const attempt
   const int a_count = size.n - size.d + 1;
   const matrix_block blocks[] = {{0, 0, a_count, given->f, size.m + 1, 1, false},
                                  {0, a_count, size.m - size.d + 1, given->g, size.n + 1, 1, false}};
-  const block_matrix subresultant = {size.field, size.m + a_count, problem->cofactor_count, blocks, 2};
+  const block_matrix subresultant = subresultant_of(problem, blocks);
   double value = 0;
   return dense_smallest_singular(problem->context, &subresultant, 1, &value, start.a);
 }
@@ -213,7 +224,7 @@ dense_outcome constrained_solve(constrained_iteration *iterate, factorisation so
                .answer = answer};
   answer->iterations = 0;
   answer->converged = false;
-  double *memory = constrained_step_fits(&state.problem) ? allocate(&state) : NULL;
+  double *memory = everything_fits(&state.problem) ? allocate(&state) : NULL;
   if (!memory)
     return DENSE_TOO_LARGE;
   dense_outcome outcome = set_start(&state.problem, answer, settings->has_start);

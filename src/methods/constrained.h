@@ -32,7 +32,7 @@ typedef struct {
   int fixed;
 } step_rule;
 
-/* Whether a step's system fits. It is the largest matrix, so this spares a hopeless pair its start. */
+/* Whether a step's system fits.  */
 bool constrained_step_fits(const constrained_problem *problem);
 
 /* Solves the linearised constraints for `step`, and adds that to x. Changes x only on DENSE_DONE. */

@@ -4,7 +4,10 @@
 #include "dense/polynomial.h"
 #include "methods/constrained.h"
 
-/* "Free" is a cost this many times lower than that of a like relative change in the pair. It damps the step
+#include <stdlib.h>
+#include <string.h>
+
+/* "Free" is a cost this many times lower than that of a like change in the pair. It damps the step
  * without moving the limit. A larger weight gains nothing, and lets rounding in the heavy columns show. */
 static const double FREE_WEIGHT = 0x1p30;
 
@@ -23,21 +26,36 @@ static int largest_coefficient(gpgcd_field field, const double *p, int count) {
 
 static dense_outcome iterate(constrained_problem *problem, double *length) {
   const gpgcd_field field = problem->size.field;
-  const int pair_count = problem->unknown_count - problem->cofactor_count;
-  const unknowns start = split_unknowns(problem, problem->start),
-                 step = split_unknowns(problem, problem->step);
-  const double norm = polynomial_norm(field, start.f, pair_count);
+
   const step_rule rule = {.pull = true,
                           .restore = true,
-                          .free_weight = FREE_WEIGHT * unit_scale(norm),
-                          .fixed = largest_coefficient(field, start.a, problem->cofactor_count)};
+                          .free_weight = FREE_WEIGHT,
+                          .fixed = largest_coefficient(field, problem->start, problem->cofactor_count)};
   const dense_outcome outcome = constrained_step(problem, rule);
-  *length = joint_norm(polynomial_norm(field, step.a, problem->cofactor_count),
-                       polynomial_norm(field, step.f, pair_count) / norm);
+  *length = constrained_step_norm(problem);
   return outcome;
 }
 
+/* The method does not depend on the pair's scale, so it works at a norm of about 1, where the weight and the
+ * threshold have a meaning. */
 dense_outcome solve_by_stln(dense_context *context, shape size, const method_settings *settings,
                             attempt *answer) {
-  return constrained_solve(iterate, FACTOR_QR, context, size, settings, answer);
+  const size_t count = size.m + size.n + 2;
+  double *f = dense_allocate(context, field_doubles(size.field, count));
+  if (!f)
+    return DENSE_TOO_LARGE;
+  double *g = f + field_doubles(size.field, size.m + 1);
+  memcpy(f, answer->f, field_bytes(size.field, size.m + 1));
+  memcpy(g, answer->g, field_bytes(size.field, size.n + 1));
+  const double scale = unit_scale(polynomial_norm(size.field, f, count));
+  polynomial_scale(size.field, scale, f, count);
+
+  attempt scaled = {.f = f, .g = g, .h = answer->h, .u = answer->u, .v = answer->v};
+  const dense_outcome outcome = constrained_solve(iterate, FACTOR_QR, context, size, settings, &scaled);
+  polynomial_scale(size.field, 1 / scale, answer->u, size.m - size.d + 1);
+  polynomial_scale(size.field, 1 / scale, answer->v, size.n - size.d + 1);
+  answer->iterations = scaled.iterations;
+  answer->converged = scaled.converged;
+  free(f);
+  return outcome;
 }

@@ -1,0 +1,136 @@
+/* Runs on any number of ranks, with every grid that they can form. e2e/test_scalapack.py runs it on several.
+ */
+#define _XOPEN_SOURCE 700
+#include "dense/blocks.h"
+#include "dense/polynomial.h"
+#include "scalapack/layout.h"
+
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+enum { MOST = 3 * BLOCK + 5, VECTORS = 2, ROOM = VECTORS * (2 * MOST + 1) };
+
+static int rank, ranks;
+static double numbers[2][ROOM]; /* the same on every rank */
+
+/* Open MPI never frees some of its own memory. */
+__attribute__((visibility("default"))) int __lsan_is_turned_off(void);
+int __lsan_is_turned_off(void) { return 1; }
+
+/* A rank that failed alone would leave the others waiting. */
+#define assert_everywhere(holds) assert_true(everywhere(holds))
+static bool everywhere(bool holds) {
+  int all = holds;
+  MPI_Allreduce(MPI_IN_PLACE, &all, 1, MPI_INT, MPI_LAND, MPI_COMM_WORLD);
+  return all;
+}
+
+typedef enum { BY_QR, BY_LU, SINGULAR_VECTORS } job;
+
+static void perform(const dense_backend *backend, job what, const block_matrix *a, double *result) {
+  dense_context context = {.backend = backend, .memory_limit = SIZE_MAX};
+  const dense_outcome outcome =
+      what == SINGULAR_VECTORS
+          ? dense_smallest_singular(&context, a, 1, result, result + 1)
+          : dense_solve(&context, a, what == BY_LU ? FACTOR_LU : FACTOR_QR, VECTORS, numbers[1], result);
+  assert_everywhere(outcome == DENSE_DONE);
+}
+
+static void compare_with_lapack(const dense_backend *backend, job what, gpgcd_field field, int rows,
+                                int columns) {
+  /* Full, and with its large entries off the diagonal, so that LU has to exchange rows between ranks. */
+  const int side = rows < columns ? rows : columns;
+  matrix_block blocks[2 * MOST];
+  for (int j = 0; j < columns; j++)
+    blocks[j] = (matrix_block){0, j, 1, numbers[0] + j, rows, 1.0 / (rows + columns), false};
+  for (int j = 0; j < side; j++)
+    blocks[columns + j] = block_identity(side - 1 - j, j, 1, j == 0 ? 3 : 30);
+  const block_matrix a = {field, rows, columns, blocks, columns + side};
+
+  double local[ROOM] = {0}, shared[ROOM] = {0}, again[ROOM] = {0};
+  perform(NULL, what, &a, local);
+  perform(backend, what, &a, shared);
+  perform(backend, what, &a, again);
+  MPI_Bcast(again, ROOM, MPI_DOUBLE, 0, MPI_COMM_WORLD);
+  assert_everywhere(journal_digest(0, shared, sizeof shared) == journal_digest(0, again, sizeof again));
+
+  if (what == SINGULAR_VECTORS) {
+    const scalar cosine = polynomial_dot(field, local + 1, shared + 1, columns);
+    assert_everywhere(fabs(local[0] - shared[0]) < 1e-12 &&
+                      fabs(joint_norm(cosine.re, cosine.im) - 1) < 1e-12);
+  } else {
+    polynomial_add(GPGCD_REAL, (scalar){-1, 0}, local, ROOM, shared);
+    assert_everywhere(polynomial_norm(GPGCD_REAL, shared, ROOM) < 1e-12);
+  }
+}
+
+static void every_grid_agrees_with_lapack_and_every_rank_with_the_first(void **state) {
+  (void)state;
+  const int sides[] = {1, 5, BLOCK, BLOCK + 1, MOST}, count = sizeof sides / sizeof *sides;
+  for (int rows = 1; rows <= ranks; rows++) {
+    if (ranks % rows != 0)
+      continue;
+    dense_backend *backend = scalapack_create(MPI_COMM_WORLD, (process_grid){rows, ranks / rows});
+    assert_everywhere(backend && scalapack_grid(backend).rows == rows);
+    for (gpgcd_field field = GPGCD_REAL; field <= GPGCD_COMPLEX; field++)
+      for (int i = 0; i < count; i++) {
+        compare_with_lapack(backend, BY_LU, field, sides[i], sides[i]);
+        compare_with_lapack(backend, SINGULAR_VECTORS, field, sides[i], sides[i]);
+        compare_with_lapack(backend, BY_QR, field, sides[i], sides[(i + 1) % count]);
+        compare_with_lapack(backend, BY_QR, field, sides[(i + 1) % count], sides[i]);
+      }
+    scalapack_destroy(backend);
+  }
+}
+
+static void all_ranks_get_the_same_outcome(void **state) {
+  (void)state;
+  dense_backend *backend = scalapack_create(MPI_COMM_WORLD, (process_grid){0, 0});
+  dense_context context = {.backend = backend, .memory_limit = SIZE_MAX};
+  const matrix_block short_of_rank = block_identity(0, 0, MOST - 1, 1);
+  const block_matrix a = {GPGCD_REAL, MOST, MOST, &short_of_rank, 1};
+  double x[MOST];
+  assert_everywhere(dense_solve(&context, &a, FACTOR_QR, 1, numbers[1], x) == DENSE_SINGULAR);
+  assert_everywhere(dense_solve(&context, &a, FACTOR_LU, 1, numbers[1], x) == DENSE_SINGULAR);
+  assert_everywhere(
+      !dense_solve_fits(&context, &(block_matrix){GPGCD_REAL, 1 << 20, 1 << 20, NULL, 0}, FACTOR_LU, 1));
+  assert_everywhere(fabs(context.refused_bytes * ranks / 0x1p43 - 1) < 0.01);
+  if (rank == ranks - 1)
+    context.memory_limit = 100;
+  assert_everywhere(dense_least_squares(&context, &a, numbers[1], x) == DENSE_TOO_LARGE);
+  assert_everywhere(dense_allocate(&context, 100) == NULL);
+  scalapack_destroy(backend);
+}
+
+static void grids_are_near_square_and_use_every_rank(void **state) {
+  (void)state;
+  const process_grid expected[] = {{1, 1}, {1, 2}, {2, 2}, {2, 3}, {1, 7}, {6, 8}, {8, 16}};
+  for (size_t k = 0; k < sizeof expected / sizeof *expected; k++) {
+    const process_grid grid = scalapack_default_grid(expected[k].rows * expected[k].columns);
+    assert_true(grid.rows == expected[k].rows && grid.columns == expected[k].columns);
+  }
+  assert_null(scalapack_create(MPI_COMM_WORLD, (process_grid){2, ranks}));
+  assert_null(scalapack_create(MPI_COMM_WORLD, (process_grid){-1, -ranks}));
+}
+
+int main(void) {
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); /* alone, it needs no daemon */
+  MPI_Init(NULL, NULL);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  unsigned short seed[3] = {7, 8, 9};
+  for (int i = 0; i < 2 * ROOM; i++)
+    numbers[i / ROOM][i % ROOM] = 2 * erand48(seed) - 1;
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(every_grid_agrees_with_lapack_and_every_rank_with_the_first),
+      cmocka_unit_test(all_ranks_get_the_same_outcome),
+      cmocka_unit_test(grids_are_near_square_and_use_every_rank)};
+  const int failures = cmocka_run_group_tests(tests, NULL, NULL);
+  MPI_Finalize();
+  return failures;
+}
