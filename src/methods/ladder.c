@@ -6,8 +6,8 @@
 #include <math.h>
 
 enum {
-  /* Ordinary pairs settle in three steps on one factorisation. Those that need over five leave the lanes. */
-  QUICK_STEPS = 5,
+  /* Ordinary pairs settle in three steps. The others leave the lanes, to fill new ones together. */
+  QUICK_STEPS = 3,
   /* Enough to tell a singular value of K near the shift's root from one far above it. */
   PROBE_ITERATIONS = 2
 };

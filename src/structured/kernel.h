@@ -16,7 +16,7 @@ typedef enum {
 
 typedef struct {
   kernel_operation operation;
-  int steps;   /* at most: steps on one factorisation, or inverse iterations */
+  int steps;   /* at most: steps, or inverse iterations */
   double stop; /* the gain, as a share of the cost, below which a step is the last */
 } kernel_request;
 

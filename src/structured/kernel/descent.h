@@ -4,12 +4,9 @@
 
 #include "subresultant.h"
 
-/* A factorisation serves the next step too while each gain is below this share of the one before. */
-#define STALE_FACTOR_CONTRACTION 0.1
-
 typedef struct {
   bordered system;
-  factors trial;
+  factors trial, anchor; /* K was factored at the anchor */
   series residuals[2], gradient, step, null_vector;
 } tangent;
 
@@ -21,6 +18,7 @@ typedef struct {
 static void take_tangent(tangent *k, workspace *space, shape size) {
   take_bordered(&k->system, space, size.m - size.d + 1, size.n - size.d + 1, size.d + 1);
   k->trial = take_factors(space, size);
+  k->anchor = take_factors(space, size);
   k->residuals[0] = take_guarded(space, size.m + 1);
   k->residuals[1] = take_guarded(space, size.n + 1);
   k->gradient = take(space, k->system.order);
@@ -99,33 +97,47 @@ static reals propose_step(const tangent *k, const factors *point) {
   return dot(k->gradient, k->step).re;
 }
 
-/* Takes steps on one factorisation. A lane stops for itself: when it settles, when a step would raise its
- * cost, or when the factorisation has grown stale. It never moves to a worse point. */
+static void copy_factors_where(mask lanes, const factors *to, const factors *from) {
+  copy_where(lanes, to->h, from->h);
+  for (int b = 0; b < 2; b++)
+    copy_where(lanes, to->cofactors[b], from->cofactors[b]);
+}
+
+/* The square of the step's second-order term dH (dU, dV), near enough. */
+static reals curvature_of_step(const tangent *k) {
+  int cofactors = k->system.order - k->system.border;
+  return norm_squared(head(k->step, cofactors)) * norm_squared(tail(k->step, cofactors));
+}
+
+/* A lane stops for itself, when it settles or when a step would raise its cost, and never moves to a worse
+ * point. It keeps its factorisation after a step so short that K has hardly changed. Where a neighbour needs
+ * a new one it is factored at its old anchor again, to the same bits. */
 static progress descend(tangent *k, const group *pairs, const kernel_request *request) {
   const factors *point = &pairs->point;
-  progress made = {.gain = splat(INFINITY)};
+  progress made = {0};
   normalise_divisor(point);
   find_residuals(k, pairs, point, made.costs);
   reals floor = ROUNDING_COST * (norm_squared(point->cofactors[0]) + norm_squared(point->cofactors[1]));
-  factorise_tangent(k, point, gather(pairs, offsetof(task, damping)));
-
-  mask active = all_lanes();
+  mask active = all_lanes(), stale = all_lanes();
   for (int step = 0; step < request->steps && any(active); step++) {
+    if (any(stale)) {
+      copy_factors_where(stale, &k->anchor, point);
+      factorise_tangent(k, &k->anchor, gather(pairs, offsetof(task, damping)));
+    }
     reals gain = propose_step(k, point), cost = made.costs[0] + made.costs[1], trial_costs[2];
     find_residuals(k, pairs, &k->trial, trial_costs);
-    reals decrease = cost - (trial_costs[0] + trial_costs[1]);
+    reals decrease = cost - (trial_costs[0] + trial_costs[1]),
+          negligible = fused(splat(request->stop), cost, floor);
     mask accepted = active & less(splat(0), decrease);
-    copy_where(accepted, point->h, k->trial.h);
-    for (int b = 0; b < 2; b++) {
-      copy_where(accepted, point->cofactors[b], k->trial.cofactors[b]);
+    copy_factors_where(accepted, point, &k->trial);
+    for (int b = 0; b < 2; b++)
       made.costs[b] = choose(accepted, trial_costs[b], made.costs[b]);
-    }
-    mask contracting = less(gain, made.gain * STALE_FACTOR_CONTRACTION);
-    made.settled |= active & less(larger(gain, -gain), fused(splat(request->stop), cost, floor));
+    made.settled |= active & less(larger(gain, -gain), negligible);
     made.gain = choose(active, gain, made.gain);
     made.decrease = choose(active, decrease, made.decrease);
     made.steps += choose(active, splat(1), splat(0));
-    active = accepted & contracting & ~made.settled;
+    active = accepted & ~made.settled;
+    stale = active & less(negligible, curvature_of_step(k));
   }
   return made;
 }
