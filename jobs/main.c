@@ -26,6 +26,14 @@ static int print_version(void) {
   printf("compiler:  %s\n", this_build.compiler);
   printf("flags:     %s\n", this_build.flags);
   printf("numerics:  version %d\n", gpgcd_numerics_version());
+  gpgcd_solver *solver;
+  const gpgcd_error error = gpgcd_create(&solver);
+  if (error) {
+    print_error("%s", gpgcd_error_message(error));
+    return FAILURE_USAGE;
+  }
+  printf("kernel:    %s\n", gpgcd_kernel_name(solver));
+  gpgcd_destroy(solver);
   return EXIT_SUCCESS;
 }
 

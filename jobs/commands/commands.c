@@ -3,7 +3,7 @@
 const command *const all_commands[] = {
     // &solve_command,
 
-    // &pair_command,
+    &pair_command,
 
     &generate_command,
 

@@ -11,6 +11,9 @@ enum {
   FORMULA_DIGITS = 10 /* hides rounding errors from the eye; the lists have every digit */
 };
 
+/* Beside the leading 1, a part this small is within the rounding errors of H. The formula leaves it out. */
+static const double NEGLIGIBLE = 1e-14;
+
 static size_t parts_of(const pair_answer *self) { return self->field == GPGCD_COMPLEX ? 2 : 1; }
 
 /* For every entry but the first. */
@@ -93,7 +96,7 @@ static void print_term(double real, double imaginary, size_t power, bool first) 
   if (!first)
     printf(" %c ", real < 0 && imaginary == 0 ? '-' : '+');
   if (imaginary != 0)
-    printf("(%.*g%+.*gj)", FORMULA_DIGITS, real + 0.0, FORMULA_DIGITS, imaginary);
+    printf("(%.*g%+.*gj)", FORMULA_DIGITS, real, FORMULA_DIGITS, imaginary);
   else if (!bare)
     printf("%.*g", FORMULA_DIGITS, fabs(real));
   if (power > 0)
@@ -102,13 +105,15 @@ static void print_term(double real, double imaginary, size_t power, bool first) 
     printf("^%zu", power);
 }
 
+static double shown(double part) { return fabs(part) < NEGLIGIBLE ? 0 : part; }
+
 static void print_formula(const pair_answer *self, coefficient_list monic) {
   bool first = true;
   for (size_t i = 0; i < monic.count; i++) {
     const double *value = monic.values + parts_of(self) * i;
-    const double imaginary = self->field == GPGCD_COMPLEX ? value[1] : 0;
-    if (value[0] != 0 || imaginary != 0) {
-      print_term(value[0], imaginary, monic.count - 1 - i, first);
+    const double real = shown(value[0]), imaginary = self->field == GPGCD_COMPLEX ? shown(value[1]) : 0;
+    if (real != 0 || imaginary != 0) {
+      print_term(real, imaginary, monic.count - 1 - i, first);
       first = false;
     }
   }

@@ -69,7 +69,7 @@ static bool accept_unit(scanner *self, const char *at) {
 /* What follows the 1 of 1/3, or of Julia's 1//3. */
 static bool scan_denominator(scanner *self, term *result) {
   const char *start = self->at;
-  term denominator;
+  term denominator = {0};
   if (!scan_decimal(self, 0, &denominator))
     return false;
   if (accept_unit(self, self->at))

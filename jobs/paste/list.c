@@ -167,7 +167,7 @@ static bool check_one_reading(scanner *self, const list_survey *seen) {
   if (seen->gap && seen->separators <= BY_BLANK && !padded_by_numpy)
     return refuse(
         self, seen->gap,
-        "this space may part two coefficients or lie within one; write 1+2i for one, or 1, 2i for two");
+        "this space may part two coefficients or lie within one; write '1+2i' for one, or '1, 2i' for two");
   return true;
 }
 

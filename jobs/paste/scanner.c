@@ -1,6 +1,6 @@
 #include "paste/scanner.h"
 
-#include "cli/messages.h"
+#include "cli/printable.h"
 
 #include <ctype.h>
 #include <stdlib.h>
