@@ -18,6 +18,7 @@ typedef struct {
   const char *gap;           /* the first coefficient's gap */
   const char *decimal_comma; /* the first comma that stands as in 1,5 */
   const char *row;           /* the first item with several coefficients */
+  const char *debit;         /* the first item like (3.25), which is how spreadsheets may show -3.25 */
   bool spaced_comma;
   size_t like_numpy, gaps;
 } list_survey;
@@ -99,6 +100,8 @@ static bool parse_item(scanner *self, pasted_coefficients *result, int depth, li
   if (closer_of(*self->at)) {
     if (!parse_bracketed(self, result, depth, complex_type))
       return false;
+    if (!seen->debit && start[0] == '(' && start[1 + strspn(start + 1, "0123456789.")] == ')')
+      seen->debit = start;
     seen->row = !seen->row && result->count > first + 1 ? start : seen->row;
     return true;
   }
@@ -126,6 +129,7 @@ static void survey_comma(list_survey *seen, const char *item, const char *comma)
 /* Steps from the end of `item` to the next one, or to the end of the list. */
 static bool parse_separator(scanner *self, const char *item, int depth, list_survey *seen) {
   const char *end = self->at;
+  self->passed_heading = false;
   const bool new_line = skip_space(self);
   const char *mark = self->at;
   unsigned kind = accept_word(self, ",") ? BY_COMMA : accept_word(self, ";") ? BY_SEMICOLON : 0;
@@ -141,7 +145,7 @@ static bool parse_separator(scanner *self, const char *item, int depth, list_sur
       return refuse(self, mark,
                     "this sign stands apart from its number; join them, or put a comma before it");
     /* Within brackets numpy breaks a long row anywhere. */
-    kind = new_line && depth == 0 && !self->wrapped ? BY_LINE : BY_BLANK;
+    kind = new_line && depth == 0 && !self->passed_heading ? BY_LINE : BY_BLANK;
     mark = end;
   }
   if (!seen->mixed && (seen->separators & ~kind))
@@ -162,6 +166,9 @@ static bool check_one_reading(scanner *self, const list_survey *seen) {
     return refuse(
         self, seen->row,
         "this inner list may be a row of a matrix or a complex number; give one list, such as 1+2i, 3");
+  if (seen->debit && seen->items > 1)
+    return refuse(self, seen->debit,
+                  "these brackets may mean a negative number; write it with its sign instead");
   /* numpy pads its shorter real parts: [1.25+2.j 3.  -1.j]. */
   const bool padded_by_numpy = seen->like_numpy == seen->items && seen->gaps < seen->items;
   if (seen->gap && seen->separators <= BY_BLANK && !padded_by_numpy)

@@ -97,7 +97,7 @@ static bool skip_heading(scanner *self) {
   if (accept_word(self, " through ") || accept_word(self, " and "))
     self->at = after_digits(self->at);
   accept_word(self, ":");
-  self->wrapped = true;
+  self->passed_heading = true;
   return true;
 }
 

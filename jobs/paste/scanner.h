@@ -13,9 +13,9 @@ void copy_as_ascii(const char *text, char *plain, size_t *offsets);
 
 typedef struct {
   const char *at;
-  const char *reason; /* once refused; `at` is then the place */
-  int scale;          /* the power of ten that MATLAB has taken out in front */
-  bool wrapped;       /* headings such as "Columns 1 through 8" show that lines continue one row */
+  const char *reason;  /* once refused; `at` is then the place */
+  int scale;           /* the power of ten that MATLAB has taken out in front */
+  bool passed_heading; /* such as "Columns 9 through 16", after which the same row goes on */
 } scanner;
 
 /* Always false. */

@@ -115,6 +115,8 @@ static const struct {
                 {"[1, 2, @..., 9]", "shortened"},
                 {"1\n@⋮\n9", "shortened"},
                 {"@3-element Vector{Int64}:\n 1\n 2", "length"},
+                {"1, @(3.25)", "negative"},
+                {"Columns 1 through 2\n1 2@\n3 4", "matrix"},
                 {"1,@nan", "finite"},
                 {"1,-@Inf", "finite"},
                 {"@1e999", "range"},
