@@ -11,11 +11,11 @@ const command *const all_commands[] = {
 
     // &merge_command,
 
-    // &report_command,
+    &report_command,
 
-    // &verify_command,
+    &verify_command,
 
-    // &compare_command,
+    &compare_command,
 
     NULL,
 };

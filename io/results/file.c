@@ -1,0 +1,86 @@
+#include "results/results.h"
+
+#include "hdf5_attributes.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+bool results_switch(const results_file *file, const char *name) {
+  return strcmp(provenance_get(&file->record, name), "yes") == 0;
+}
+
+static int compare_entries(const void *a, const void *b) {
+  return strcmp((*(const results_entry *const *)a)->path, (*(const results_entry *const *)b)->path);
+}
+
+static bool holds_batch(const results_file *file, const char *path) {
+  char *status = path_join(path, column_name(COLUMN_STATUS));
+  bool held = status && hdf5_exists(file->id, status);
+  free(status);
+  return held;
+}
+
+static bool list_batches(results_file *file) {
+  const buffer *lists = file->record.lists, *names = &lists[LIST_BATCHES];
+  size_t listed = lists[LIST_SECONDS].size / sizeof(double);
+  file->entries = calloc(listed + 1, sizeof *file->entries);
+  file->by_path = calloc(listed + 1, sizeof(results_entry *));
+  if (!file->entries || !file->by_path)
+    return out_of_memory(&file->context);
+  const char *name = NULL;
+  for (size_t i = 0; i < listed; i++) {
+    name = buffer_next_string(names, name);
+    if (name[0] != '/')
+      return refuse(&file->context, "/provenance/batches is damaged: \"%s\" is no batch's path.", name);
+    if (file->is_shard && !holds_batch(file, name))
+      continue;
+    results_entry *entry = &file->entries[file->count];
+    *entry = (results_entry){name, ((const uint64_t *)lists[LIST_BATCH_PAIRS].data)[i],
+                             ((const double *)lists[LIST_SECONDS].data)[i]};
+    file->by_path[file->count++] = entry;
+  }
+  qsort(file->by_path, file->count, sizeof(results_entry *), compare_entries);
+  return true;
+}
+
+static bool is_unfinished(const char *path) {
+  char *partial = NULL;
+  if (access(path, F_OK) == 0 || asprintf(&partial, "%s.partial", path) < 0)
+    return false;
+  bool found = access(partial, F_OK) == 0;
+  free(partial);
+  return found;
+}
+
+bool results_open(const char *path, results_file *file, failure *why) {
+  *file = (results_file){.id = H5I_INVALID_HID, .context = {.file = path, .why = why}};
+  if (is_unfinished(path))
+    return fail(
+        why, FAILURE_USAGE,
+        "%s is not finished: there is only %s.partial. Wait for the run, or continue it with --resume.", path,
+        path);
+  file->id = hdf5_open_file(path, why);
+  if (file->id < 0 || !provenance_read(&file->record, file->id, path, why))
+    return false;
+  (void)hdf5_get_integer(file->id, "numerics_version", &file->numerics_version);
+  file->is_shard = provenance_get(&file->record, "shard")[0] != '\0';
+  file->ascending = results_switch(file, "ascending");
+  return list_batches(file);
+}
+
+void results_close(results_file *file) {
+  free(file->entries);
+  free(file->by_path);
+  provenance_free(&file->record);
+  reading_free(&file->context);
+  if (file->context.file)
+    hdf5_close(file->id);
+  *file = (results_file){0};
+}
+
+const results_entry *results_find(const results_file *file, const char *path) {
+  const results_entry *key = &(results_entry){.path = path};
+  results_entry **found = bsearch(&key, file->by_path, file->count, sizeof(results_entry *), compare_entries);
+  return found ? *found : NULL;
+}

@@ -1,0 +1,37 @@
+/* Gets the pairs of a result file again: from its input, from the generator, or from its saved inputs. */
+#ifndef GPGCD_CHECKING_ORIGIN_H
+#define GPGCD_CHECKING_ORIGIN_H
+
+#include "generator/grid.h"
+#include "input/input.h"
+#include "output/digest.h"
+#include "results/results.h"
+
+typedef struct {
+  enum { ORIGIN_FILE, ORIGIN_GENERATOR, ORIGIN_SAVED } kind;
+  results_file *results;
+  input_options options;
+  double tolerance; /* or 0 */
+  char *path;       /* of the input file */
+  input_file *input;
+  pair_grid grid;
+  size_t batch; /* the place of the chosen batch, in the input or the grid */
+  buffer f, g, degrees;
+} origin;
+
+/* `input_path` may be NULL. These fill the failure of `results`. Close the origin even on failure. */
+bool origin_open(results_file *results, const char *input_path, origin *self);
+void origin_close(origin *self);
+
+/* For messages: the input's path, or some words. */
+const char *origin_name(const origin *self);
+
+/* Batches are chosen in the order of the results. */
+bool origin_choose(origin *self, const results_batch *batch);
+
+/* The pairs of a block of the chosen batch, which starts at its row `first`. They last until the next call.
+ */
+bool origin_read(origin *self, const results_batch *batch, uint64_t first, const results_block *block,
+                 digested_rows *pairs);
+
+#endif

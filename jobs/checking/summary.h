@@ -1,0 +1,36 @@
+/* What `report` says of each batch, and the two ways in which it prints that. */
+#ifndef GPGCD_CHECKING_SUMMARY_H
+#define GPGCD_CHECKING_SUMMARY_H
+
+#include "results/results.h"
+
+typedef struct {
+  bool is_there;
+  uint64_t pairs, statuses[COUNTED_STATUSES];
+  long double
+      error; /* the sum of distance^2 over the pairs with an answer, which can pass a double's range */
+  double iterations; /* their sum, over the same */
+  double seconds;
+} summary;
+
+/* A row for each batch that any of the files has, and in it a cell for each file. */
+typedef struct {
+  const results_file *files;
+  size_t file_count, row_count;
+  const char **batches;
+  summary *cells;
+} summary_table;
+
+/* Free the table even on failure. */
+bool summary_table_fill(results_file *files, size_t file_count, summary_table *table);
+void summary_table_free(summary_table *table);
+
+void summary_add(summary *total, const summary *part);
+
+/* The pairs whose status is ok or not_converged. */
+uint64_t summary_answered(const summary *self);
+
+void summary_print_text(const summary_table *table);
+void summary_print_csv(const summary_table *table);
+
+#endif

@@ -1,0 +1,221 @@
+#include "checking/difference.h"
+#include "checking/findings.h"
+#include "cli/messages.h"
+#include "cli/values.h"
+#include "commands/commands.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+  double rtol; /* negative for bit for bit */
+} settings;
+
+typedef struct {
+  results_file files[2];
+  double rtol;
+  uint64_t pairs, differing_pairs, findings;
+  bool is_identical;
+  double largest; /* of the differences that were let pass */
+} comparison;
+
+/* What is found in one dataset of one batch. */
+typedef struct {
+  uint64_t count, first_pair, worst_pair;
+  double worst, first_values[2];
+} column_findings;
+
+static const char *file_name(const comparison *self, int file) { return self->files[file].context.file; }
+
+static bool is_whole_number(column which) { return column_kind(which) > CELL_DOUBLE; }
+
+/* Under a tolerance, the way to the answer does not count. */
+static bool is_excused(const comparison *self, const row_pair *rows, column which, double difference) {
+  if (self->rtol < 0 || is_whole_number(which))
+    return self->rtol >= 0 && (which == COLUMN_ITERATIONS || which == COLUMN_PATH);
+  return difference <= self->rtol || rows_within_rounding(rows, which);
+}
+
+static bool compare_entry(comparison *self, const row_pair *rows, column which, uint64_t pair,
+                          column_findings *found) {
+  if (!rows->blocks[0]->values[which] || !rows->blocks[1]->values[which] || rows_identical(rows, which))
+    return true;
+  self->is_identical = false;
+  const double difference = rows_relative_difference(rows, which);
+  if (is_excused(self, rows, which, difference)) {
+    if (!is_whole_number(which) && difference <= self->rtol)
+      self->largest = fmax(self->largest, difference);
+    return true;
+  }
+  if (found->count++ == 0) {
+    found->first_pair = found->worst_pair = pair;
+    for (int file = 0; file < 2 && is_whole_number(which); file++)
+      found->first_values[file] = *results_row(rows->blocks[file], which, rows->row);
+  }
+  if (difference > found->worst) {
+    found->worst = difference;
+    found->worst_pair = pair;
+  }
+  return false;
+}
+
+static void print_column(comparison *self, const char *batch, column which, const column_findings *found) {
+  char amount[128];
+  if (is_whole_number(which))
+    (void)snprintf(amount, sizeof amount, ": %.0f against %.0f", found->first_values[0],
+                   found->first_values[1]);
+  else if (found->worst == 0)
+    (void)snprintf(amount, sizeof amount, ", only in the sign of a zero");
+  else
+    (void)snprintf(amount, sizeof amount, "; the largest relative difference is %.3g, in pair %" PRIu64,
+                   found->worst, found->worst_pair);
+  print_finding(&self->findings, "%s: %s differs in %" PRIu64 " pair%s, first in pair %" PRIu64 "%s", batch,
+                column_name(which), found->count, plural(found->count), found->first_pair, amount);
+}
+
+static bool compare_rows(comparison *self, const results_batch batches[2]) {
+  results_block blocks[2] = {0};
+  column_findings found[COLUMN_COUNT] = {0};
+  row_pair rows = {{&blocks[0], &blocks[1]}, .relative = results_switch(&self->files[0], "relative")};
+  bool ok = true;
+  for (uint64_t first = 0; ok && first < batches->rows; first += blocks->count) {
+    const size_t count =
+        results_block_rows(&batches[1], first, results_block_rows(&batches[0], first, batches->rows - first));
+    ok = results_read_block(&batches[0], first, count, &blocks[0]) &&
+         results_read_block(&batches[1], first, count, &blocks[1]);
+    for (rows.row = 0; ok && rows.row < count; rows.row++) {
+      bool agree = true;
+      for (column which = 0; which < COLUMN_COUNT; which++)
+        agree &= compare_entry(self, &rows, which, batches->first_index + first + rows.row, &found[which]);
+      self->differing_pairs += !agree;
+    }
+  }
+  self->pairs += batches->rows;
+  for (column which = 0; ok && which < COLUMN_COUNT; which++)
+    if (found[which].count > 0)
+      print_column(self, batches->entry->path, which, &found[which]);
+  results_free_block(&blocks[0]);
+  results_free_block(&blocks[1]);
+  return ok;
+}
+
+/* False if the rows are not those of the same pairs. */
+static bool compare_layouts(comparison *self, const results_batch batches[2]) {
+  const char *path = batches->entry->path;
+  if (batches[0].rows != batches[1].rows || batches[0].first_index != batches[1].first_index) {
+    print_finding(&self->findings,
+                  "%s: %s has %" PRIu64 " pairs from pair %" PRIu64 " on, and %s has %" PRIu64
+                  " from pair %" PRIu64 " on",
+                  path, file_name(self, 0), batches[0].rows, batches[0].first_index, file_name(self, 1),
+                  batches[1].rows, batches[1].first_index);
+    return false;
+  }
+  if (batches[0].is_complex != batches[1].is_complex && self->rtol < 0)
+    print_finding(&self->findings, "%s: complex only in %s", path, file_name(self, batches[1].is_complex));
+  for (column which = 0; which < COLUMN_COUNT; which++)
+    if (which != COLUMN_INDEX && results_has(&batches[0], which) != results_has(&batches[1], which))
+      print_finding(&self->findings, "%s: %s is only in %s", path, column_name(which),
+                    file_name(self, results_has(&batches[1], which)));
+  return true;
+}
+
+static bool compare_batch(comparison *self, const results_entry *first, const results_entry *second) {
+  results_batch batches[2] = {0};
+  const bool ok = results_open_batch(&self->files[0], first, ALL_COLUMNS, &batches[0]) &&
+                  results_open_batch(&self->files[1], second, ALL_COLUMNS, &batches[1]) &&
+                  (!compare_layouts(self, batches) || compare_rows(self, batches));
+  results_close_batch(&batches[0]);
+  results_close_batch(&batches[1]);
+  return ok;
+}
+
+static bool compare_files(comparison *self) {
+  for (int file = 0; file < 2; file++)
+    for (size_t i = 0; i < self->files[file].count; i++) {
+      const results_entry *entry = &self->files[file].entries[i],
+                          *other = results_find(&self->files[!file], entry->path);
+      if (!other)
+        print_finding(&self->findings, "%s: this batch is only in %s", entry->path, file_name(self, file));
+      else if (file == 0 && !compare_batch(self, entry, other))
+        return false;
+    }
+  return true;
+}
+
+/* What /provenance has that would explain a difference. */
+static void print_causes(const comparison *self) {
+  const provenance *first = &self->files[0].record, *second = &self->files[1].record;
+  static const char *const names[] = {"input_digest", "degree",  "tolerance",      "relative",
+                                      "method",       "starts",  "max_iterations", "stop",
+                                      "path",         "backend", "blas_version"};
+  for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+    const char *values[] = {provenance_get(first, names[i]), provenance_get(second, names[i])};
+    if (strcmp(values[0], values[1]) != 0)
+      print_line("note: %s is %s in %s and %s in %s", names[i], values[0][0] ? values[0] : "not given",
+                 file_name(self, 0), values[1][0] ? values[1] : "not given", file_name(self, 1));
+  }
+}
+
+static int conclude(const comparison *self) {
+  const char *a = file_name(self, 0), *b = file_name(self, 1);
+  print_omitted(self->findings);
+  if (self->files[0].numerics_version != self->files[1].numerics_version)
+    print_line("note: numerics_version is %" PRId64 " in %s and %" PRId64
+               " in %s, so equal bits are not promised",
+               self->files[0].numerics_version, a, self->files[1].numerics_version, b);
+  if (self->findings > 0) {
+    print_causes(self);
+    if (self->differing_pairs > 0)
+      print_line("%s and %s differ in %" PRIu64 " of %" PRIu64 " pair%s", a, b, self->differing_pairs,
+                 self->pairs, plural(self->pairs));
+    else
+      print_line("%s and %s differ in what they hold; the %" PRIu64 " pair%s compared agree", a, b,
+                 self->pairs, plural(self->pairs));
+    return EXIT_FAILURE;
+  }
+  if (self->is_identical)
+    print_line("%s and %s are identical: %" PRIu64 " pair%s", a, b, self->pairs, plural(self->pairs));
+  else
+    print_line("%s and %s agree within %g: %" PRIu64 " pair%s, largest relative difference %.3g", a, b,
+               self->rtol, self->pairs, plural(self->pairs), self->largest);
+  return EXIT_SUCCESS;
+}
+
+static int run(int argc, char **argv) {
+  settings chosen = {.rtol = -1};
+  operands paths;
+  failure why;
+  if (!parse_arguments(&compare_command, argc, argv, &chosen, &paths, &why))
+    return print_failure(&why);
+  comparison self = {.rtol = chosen.rtol, .is_identical = true};
+  const bool ok = results_open(paths.words[0], &self.files[0], &why) &&
+                  results_open(paths.words[1], &self.files[1], &why) && compare_files(&self);
+  const int status = ok ? conclude(&self) : print_failure(&why);
+  results_close(&self.files[0]);
+  results_close(&self.files[1]);
+  return status;
+}
+
+static const option own[] = {{"rtol", "R", read_double, offsetof(settings, rtol),
+                              .help = "Let each number, and each polynomial in norm, differ by R times its "
+                                      "size. Degrees and statuses must still be "
+                                      "equal; iterations and paths need not be."},
+                             {0}};
+
+static const option_group groups[] = {{"Options", own, 0}, {0}};
+
+const command compare_command = {
+    .name = "compare",
+    .summary = "Say whether two result files hold the same results",
+    .usage = "A B [--rtol R]",
+    .description =
+        "Compares every result bit for bit, and says where and by how much they differ. Provenance, padding "
+        "and the names of complex parts do not count.\n"
+        "Exits 0 if they are identical (or within R), 1 if not, and 2 if a file cannot be used.",
+    .example = "gpgcd compare one_rank.h5 many_ranks.h5\ngpgcd compare lapack.h5 scalapack.h5 --rtol 1e-6",
+    .groups = groups,
+    .least_operands = 2,
+    .most_operands = 2,
+    .run = run};

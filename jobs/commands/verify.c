@@ -1,0 +1,109 @@
+#include "checking/findings.h"
+#include "checking/origin.h"
+#include "checking/pair_check.h"
+#include "cli/messages.h"
+#include "cli/values.h"
+#include "commands/commands.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct {
+  const char *input;
+} settings;
+
+typedef struct {
+  uint64_t pairs, wrong, unanswered, digest;
+} tally;
+
+static void verify_block(const origin *source, const char *batch, const digested_rows *pairs,
+                         const results_block *block, tally *counted) {
+  const size_t parts = pairs->is_complex ? 2 : 1;
+  posed_pair pair = {.tolerance = source->tolerance, .relative = results_switch(source->results, "relative")};
+  for (size_t i = 0; i < pairs->count; i++) {
+    pair.f = (coefficients){pairs->f + i * pairs->f_width * parts, pairs->f_width, parts};
+    pair.g = (coefficients){pairs->g + i * pairs->g_width * parts, pairs->g_width, parts};
+    pair.degree = pairs->degrees ? pairs->degrees[i] : -1;
+    pair.index = pairs->first + i;
+    pair_fault fault;
+    if (!pair_holds(&pair, block, i, &fault))
+      print_finding(&counted->wrong, "%s, pair %" PRIu64 ": %s", batch, pair.index, fault.text);
+    else
+      counted->unanswered += block->values[COLUMN_STATUS][i] > GPGCD_STATUS_NOT_CONVERGED;
+  }
+  counted->pairs += pairs->count;
+  counted->digest += digest_rows(pairs);
+}
+
+static bool verify_batch(origin *source, const results_entry *entry, tally *counted) {
+  results_batch batch;
+  results_block block = {0};
+  bool ok = results_open_batch(source->results, entry, ALL_COLUMNS, &batch) && origin_choose(source, &batch);
+  for (uint64_t first = 0; ok && first < batch.rows; first += block.count) {
+    digested_rows pairs;
+    ok = results_read_block(&batch, first, results_block_rows(&batch, first, batch.rows - first), &block) &&
+         origin_read(source, &batch, first, &block, &pairs);
+    if (ok)
+      verify_block(source, entry->path, &pairs, &block, counted);
+  }
+  results_free_block(&block);
+  results_close_batch(&batch);
+  return ok;
+}
+
+static int conclude(const origin *source, const tally *counted) {
+  const results_file *results = source->results;
+  const bool same_input = counted->digest == results->record.input_digest;
+  print_omitted(counted->wrong);
+  if (!same_input)
+    print_line("the input has changed: the digest of %s is %016" PRIx64 ", but %016" PRIx64 " was solved",
+               origin_name(source), counted->digest, results->record.input_digest);
+  char unanswered[80] = "";
+  if (counted->unanswered > 0)
+    (void)snprintf(unanswered, sizeof unanswered, ", %" PRIu64 " of them without an answer",
+                   counted->unanswered);
+  print_line("%s: %" PRIu64 " of %" PRIu64 " pair%s verified against %s%s", results->context.file,
+             counted->pairs - counted->wrong, counted->pairs, plural(counted->pairs), origin_name(source),
+             unanswered);
+  return counted->wrong == 0 && same_input ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+static int run(int argc, char **argv) {
+  settings chosen = {0};
+  operands paths;
+  failure why;
+  results_file results = {0};
+  origin source = {0};
+  tally counted = {0};
+  bool ok = parse_arguments(&verify_command, argc, argv, &chosen, &paths, &why) &&
+            results_open(paths.words[0], &results, &why) && origin_open(&results, chosen.input, &source);
+  for (size_t i = 0; ok && i < results.count; i++)
+    ok = verify_batch(&source, &results.entries[i], &counted);
+  const int status = ok ? conclude(&source, &counted) : print_failure(&why);
+  origin_close(&source);
+  results_close(&results);
+  return status;
+}
+
+static const option own[] = {{"input", "IN", read_path, offsetof(settings, input),
+                              .help = "The file that was solved. It is read with the options that OUT "
+                                      "records. Default: the saved inputs if OUT has "
+                                      "them, else the path that OUT records, else a file of that name beside "
+                                      "OUT. A sweep's pairs are made again."},
+                             {0}};
+
+static const option_group groups[] = {{"Options", own, 0}, {0}};
+
+const command verify_command = {
+    .name = "verify",
+    .summary = "Recompute every distance of a result file",
+    .usage = "OUT [--input IN]",
+    .description =
+        "Multiplies out H, U and V in extended precision, with none of the solver's code, and checks each "
+        "pair's distances, degrees and status against the input.\n"
+        "Exits 0 if all hold, 1 if a pair is wrong or the input has changed, and 2 if a file cannot be used.",
+    .example = "gpgcd verify results.h5\ngpgcd verify results.h5 --input moved/pairs.h5",
+    .groups = groups,
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run};
