@@ -1,6 +1,7 @@
 #include "input.h"
 
 #include "catalogue.h"
+#include "hdf5_attributes.h"
 #include "hdf5_base.h"
 
 #include <inttypes.h>
@@ -32,6 +33,16 @@ static bool has_matlab_header(const char *path) {
   bool matches = fread(start, 1, sizeof header - 1, stream) > 0 && strcmp(start, header) == 0;
   (void)fclose(stream);
   return matches;
+}
+
+/* Only the files of `generate`, and results, have a format_version that is ours. */
+static bool check_version(reading *context, hid_t file) {
+  int64_t version = 0;
+  bool is_ours = H5Aexists(file, "grid") > 0 || H5Aexists(file, "numerics_version") > 0;
+  if (is_ours && hdf5_get_integer(file, "format_version", &version) && version > INPUT_FORMAT_VERSION)
+    return refuse(context, "its format version is %" PRId64 ", from a newer gpgcd. Use that release.",
+                  version);
+  return true;
 }
 
 static void summarise(input_file *input) {
@@ -72,7 +83,8 @@ input_file *input_open(const char *path, const input_options *options, failure *
   input->file = hdf5_open_file(path, why);
   input->context =
       (reading){.file = kept_path, .is_matlab = input->file >= 0 && has_matlab_header(path), .why = why};
-  if (input->file < 0 || !catalogue_build(&input->context, options, input->file, &input->found)) {
+  if (input->file < 0 || !check_version(&input->context, input->file) ||
+      !catalogue_build(&input->context, options, input->file, &input->found)) {
     input_close(input);
     return NULL;
   }

@@ -12,6 +12,9 @@
 enum { INPUT_MAX_DEGREE = 1000000, INPUT_MAX_DEPTH = 64, INPUT_MAX_BATCHES = 100000 };
 #define INPUT_MAX_PAIRS UINT64_C(100000000000)
 
+/* The newest of the files that gpgcd writes itself which this reader knows. */
+enum { INPUT_FORMAT_VERSION = 1 };
+
 enum { INPUT_MEMBER_NAME_SIZE = 32 };
 
 typedef enum {
