@@ -120,7 +120,10 @@ bool skeleton_locate(const char *draft, const output_plan *plan, batch_offsets *
     found = locate_batch(file, &plan->batches[batch], &offsets[batch]);
   hdf5_close(file);
   hdf5_close(access);
-  return found || fail(why, FAILURE_USAGE, "%s is damaged (%s).", draft, hdf5_error());
+  return found ||
+         fail(why, FAILURE_RUNNING,
+              "cannot read %s: %s. If it is damaged, give --overwrite without --resume to start afresh.",
+              draft, hdf5_error());
 }
 
 /* The copy is a series of pieces: a range of the file, then its bytes. */

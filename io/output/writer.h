@@ -35,6 +35,8 @@ typedef struct {
 typedef struct writer writer;
 
 writer *writer_create(const partial *folder, const output_plan *plan, failure *why);
+
+/* Fails with FAILURE_USAGE only if the results are beyond repair. */
 writer *writer_resume(const partial *folder, const output_plan *plan, writer_state state, failure *why);
 
 /* Rows that are put again replace the earlier ones. Only ragged columns may be narrower than the batch's. */

@@ -1,13 +1,13 @@
 #include "commands/commands.h"
 
 const command *const all_commands[] = {
-    // &solve_command,
+    &solve_command,
 
     &pair_command,
 
     &generate_command,
 
-    // &sweep_command,
+    &sweep_command,
 
     // &merge_command,
 

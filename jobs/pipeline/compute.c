@@ -1,0 +1,168 @@
+#include "pipeline/compute.h"
+
+#include "generator/pairs.h"
+
+#include <string.h>
+
+/* A pair of this degree that falls to the dense path can take seconds, whatever was estimated. */
+enum { LONG_DENSE_DEGREE = 200 };
+
+typedef struct {
+  pair_lengths lengths;
+  bool is_set_aside;
+} row_note;
+
+static bool generate(const task *work, const input_rows *pairs) {
+  for (size_t row = 0; row < work->count; row++)
+    pairs->degrees[row] = work->degree;
+  return generate_pairs(&work->point, work->seed, work->index, work->count, pairs->f, pairs->g);
+}
+
+static void copy_inputs(const task *work, const input_rows *pairs, const result_block *block) {
+  const void *const sources[COLUMN_COUNT] = {
+      [COLUMN_F] = pairs->f, [COLUMN_G] = pairs->g, [COLUMN_D] = pairs->degrees};
+  for (column which = 0; which < COLUMN_COUNT; which++)
+    if (sources[which] && block->columns[which])
+      memcpy(block->columns[which], sources[which], work->count * column_bytes(&work->layout, which));
+  int64_t *index = block->columns[COLUMN_INDEX];
+  for (size_t row = 0; index && row < work->count; row++)
+    index[row] = (int64_t)(work->index + row);
+}
+
+/* Rows that are set aside become zero, which the solver passes over at once. */
+static void note_rows(const workbench *bench, const task *work, const input_rows *pairs, row_note *notes) {
+  const size_t bytes = coefficient_bytes(work->layout.is_complex);
+  pair_lengths judged = {0, 0};
+  bool is_long = false;
+  for (size_t row = 0; row < work->count; row++) {
+    const pair_lengths lengths = task_lengths(work, pairs, row);
+    if (lengths.f != judged.f || lengths.g != judged.g)
+      is_long =
+          estimate_seconds(bench->solver, work->layout.is_complex, lengths, -1) > bench->routes.long_seconds;
+    judged = lengths;
+    notes[row] = (row_note){lengths, work->stage == STAGE_CHUNK && (is_long || bench->routes.shares_all)};
+    if (notes[row].is_set_aside) {
+      memset((char *)pairs->f + row * work->f_width * bytes, 0, work->f_width * bytes);
+      memset((char *)pairs->g + row * work->g_width * bytes, 0, work->g_width * bytes);
+    }
+  }
+}
+
+static int deferred_degree(const routing *routes, pair_stage stage) {
+  if (stage != STAGE_CHUNK)
+    return stage == STAGE_ALONE ? routes->shared_degree : NOTHING_SHARED;
+  return routes->shared_degree != NOTHING_SHARED && routes->shared_degree < LONG_DENSE_DEGREE
+             ? routes->shared_degree
+             : LONG_DENSE_DEGREE;
+}
+
+static gpgcd_error solve(const workbench *bench, const task *work, const input_rows *pairs,
+                         const result_block *block, const journal *log) {
+  void *const *columns = block->columns;
+  const size_t *widths = work->layout.widths;
+  const pair_rows rows = {work->layout.is_complex ? GPGCD_COMPLEX : GPGCD_REAL,
+                          work->count,
+                          work->f_width,
+                          work->g_width,
+                          pairs->f,
+                          pairs->g,
+                          pairs->degrees};
+  const result_rows results = {.widths = {widths[COLUMN_H], widths[COLUMN_U], widths[COLUMN_V]},
+                               .h = columns[COLUMN_H],
+                               .u = columns[COLUMN_U],
+                               .v = columns[COLUMN_V],
+                               .distance = columns[COLUMN_DISTANCE],
+                               .relative_distance = columns[COLUMN_RELATIVE_DISTANCE],
+                               .degree = columns[COLUMN_DEGREE],
+                               .iterations = columns[COLUMN_ITERATIONS],
+                               .status = columns[COLUMN_STATUS],
+                               .path = columns[COLUMN_PATH],
+                               .f_perturbed = columns[COLUMN_F_PERTURBED],
+                               .g_perturbed = columns[COLUMN_G_PERTURBED],
+                               .condition = columns[COLUMN_CONDITION],
+                               .lower_bound = columns[COLUMN_LOWER_BOUND]};
+  solver_defer_dense(bench->solver, deferred_degree(&bench->routes, work->stage));
+  solver_set_backend(bench->solver, work->stage == STAGE_SHARED ? bench->backend : NULL);
+  solver_set_journal(bench->solver, work->stage == STAGE_CHUNK ? NULL : log);
+  return solve_rows(bench->solver, &rows, &results);
+}
+
+/* The zero polynomial keeps one coefficient, and a result that is missing one NaN. */
+static uint32_t ragged_length(column which, pair_lengths lengths, int8_t status, int32_t degree) {
+  if (status == STATUS_DEFERRED)
+    return 0;
+  if (degree < 0 && which != COLUMN_F && which != COLUMN_G)
+    return 1;
+  if (which == COLUMN_H)
+    return (uint32_t)degree + 1;
+  const bool of_f = which == COLUMN_U || which == COLUMN_F_PERTURBED || which == COLUMN_F;
+  const int64_t length = (int64_t)(of_f ? lengths.f : lengths.g) - (which <= COLUMN_V ? degree : 0);
+  return length > 1 ? (uint32_t)length : 1;
+}
+
+static void reverse(double *row, size_t length, size_t parts) {
+  for (size_t low = 0; 2 * low + 1 < length; low++)
+    for (size_t part = 0; part < parts; part++) {
+      double *front = row + low * parts + part, *back = row + (length - 1 - low) * parts + part;
+      const double kept = *front;
+      *front = *back;
+      *back = kept;
+    }
+}
+
+/* Takes the padding out of a ragged column, and turns rows round for --ascending. */
+static void arrange(const result_block *block, column which, const row_note *notes, bool ascending) {
+  const size_t parts = block->layout.is_complex ? 2 : 1, width = block->layout.widths[which];
+  const int8_t *status = block->columns[COLUMN_STATUS];
+  const int32_t *degree = block->columns[COLUMN_DEGREE];
+  double *rows = block->columns[which], *next = rows;
+  for (size_t row = 0; row < block->count; row++) {
+    size_t length = width;
+    if (block->lengths[which]) {
+      length = block->lengths[which][row] =
+          ragged_length(which, notes[row].lengths, status[row], degree[row]);
+      memmove(next, rows + ((row + 1) * width - length) * parts, length * parts * sizeof(double));
+    }
+    if (ascending)
+      reverse(next, length, parts);
+    next += length * parts;
+  }
+}
+
+static void finish_rows(const result_block *block, const row_note *notes, bool ascending) {
+  int8_t *status = block->columns[COLUMN_STATUS];
+  for (size_t row = 0; row < block->count; row++)
+    if (notes[row].is_set_aside)
+      status[row] = STATUS_DEFERRED;
+  for (column which = 0; (int)which < POLYNOMIAL_COLUMNS; which++)
+    if (block->columns[which] && (block->lengths[which] || ascending))
+      arrange(block, which, notes, ascending);
+}
+
+message *compute(const workbench *bench, message *request, const journal *log) {
+  const task *work = (const task *)request->data;
+  message *reply = message_create(MESSAGE_OUTCOME, sizeof(outcome) + block_bytes(&work->layout, work->count));
+  outcome *result = (outcome *)reply->data;
+  *result = (outcome){.done = *work};
+  const result_block block = block_at(result + 1, &work->layout, work->count);
+
+  const size_t note_bytes = work->count * sizeof(row_note);
+  message *scratch =
+      message_create(MESSAGE_TASK, note_bytes + (work->is_generated ? task_pair_bytes(work) : 0));
+  row_note *notes = (row_note *)scratch->data;
+  const input_rows pairs =
+      task_pairs_at(work, work->is_generated ? scratch->data + note_bytes : request->data + sizeof *work);
+  if (work->is_generated && !generate(work, &pairs)) {
+    result->error = GPGCD_ERROR_MEMORY;
+  } else {
+    result->digest = work->stage == STAGE_CHUNK ? task_digest(work, &pairs) : 0;
+    copy_inputs(work, &pairs, &block);
+    note_rows(bench, work, &pairs, notes);
+    result->error = solve(bench, work, &pairs, &block, log);
+    result->refused_bytes = solver_refused_bytes(bench->solver);
+  }
+  if (!result->error)
+    finish_rows(&block, notes, bench->ascending);
+  message_release(scratch);
+  return reply;
+}

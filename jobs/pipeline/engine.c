@@ -1,0 +1,159 @@
+#include "pipeline/engine.h"
+
+#include "pipeline/blas.h"
+#include "pipeline/steps.h"
+#include "pipeline/stop.h"
+#include "pipeline/world.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+/* The default follows `ulimit -s`, and is only 2 MB when that is unlimited, as on many clusters. */
+enum { STACK_BYTES = 16 << 20 };
+
+struct engine {
+  const workbench *bench;
+  double report_seconds;
+  pthread_t thread;
+
+  pthread_mutex_t guard; /* of these six */
+  pthread_cond_t has_task, has_reply;
+  message_queue tasks, replies;
+  bool is_busy, must_end;
+
+  step_log steps; /* the thread's own */
+  bool is_shared;
+};
+
+static void reply(engine *self, message *item) {
+  pthread_mutex_lock(&self->guard);
+  queue_push(&self->replies, item);
+  self->is_busy = item->kind != MESSAGE_OUTCOME;
+  pthread_mutex_unlock(&self->guard);
+  pthread_cond_signal(&self->has_reply);
+}
+
+static void report_if_due(engine *self) {
+  if (elapsed_seconds() - self->steps.last_report >= self->report_seconds)
+    reply(self, steps_report(&self->steps));
+}
+
+static bool on_recall(void *context, uint64_t key, void *result, size_t bytes) {
+  return steps_recall(&((engine *)context)->steps, key, result, bytes);
+}
+
+static void on_record(void *context, uint64_t key, const void *result, size_t bytes) {
+  engine *self = context;
+  steps_record(&self->steps, key, result, bytes);
+  report_if_due(self);
+  /* Ranks that share a pair all come here after the same steps, with no message on its way. */
+  if (self->is_shared && world_any(stop_requested())) {
+    reply(self, steps_report(&self->steps));
+    reply(self, message_create(MESSAGE_STOP, 0));
+    for (;;)
+      pause();
+  }
+}
+
+static void on_progress(void *context, int iteration) {
+  engine *self = context;
+  self->steps.report.iteration = iteration;
+  report_if_due(self);
+}
+
+static message *next_task(engine *self) {
+  pthread_mutex_lock(&self->guard);
+  while (!self->tasks.first && !self->must_end)
+    pthread_cond_wait(&self->has_task, &self->guard);
+  message *request = self->must_end ? NULL : queue_pop(&self->tasks);
+  self->is_busy = request != NULL;
+  pthread_mutex_unlock(&self->guard);
+  return request;
+}
+
+static void *work(void *context) {
+  engine *self = context;
+  const journal log = {self, on_recall, on_record, on_progress};
+  blas_use_one_thread();
+  for (message *request = NULL; (request = next_task(self));) {
+    const task *next = (const task *)request->data;
+    self->is_shared = next->stage == STAGE_SHARED;
+    steps_begin(&self->steps, next, request->data + request->size - next->journal_bytes);
+    message *result = compute(self->bench, request, &log);
+    ((outcome *)result->data)->seconds = elapsed_seconds() - self->steps.last_report;
+    message_release(request);
+    reply(self, result);
+  }
+  return NULL;
+}
+
+engine *engine_start(const workbench *bench, double report_seconds) {
+  engine *self = calloc(1, sizeof *self);
+  if (!self)
+    return NULL;
+  self->bench = bench;
+  self->report_seconds = report_seconds;
+  pthread_condattr_t monotonic;
+  pthread_condattr_init(&monotonic);
+  pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+  pthread_mutex_init(&self->guard, NULL);
+  pthread_cond_init(&self->has_task, NULL);
+  pthread_cond_init(&self->has_reply, &monotonic);
+  pthread_condattr_destroy(&monotonic);
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, STACK_BYTES);
+  const bool started = pthread_create(&self->thread, &attributes, work, self) == 0;
+  pthread_attr_destroy(&attributes);
+  if (started)
+    return self;
+  free(self);
+  return NULL;
+}
+
+void engine_submit(engine *self, message *request) {
+  pthread_mutex_lock(&self->guard);
+  queue_push(&self->tasks, request);
+  pthread_mutex_unlock(&self->guard);
+  pthread_cond_signal(&self->has_task);
+}
+
+message *engine_collect(engine *self) {
+  pthread_mutex_lock(&self->guard);
+  message *item = queue_pop(&self->replies);
+  pthread_mutex_unlock(&self->guard);
+  return item;
+}
+
+void engine_wait(engine *self, double seconds) {
+  struct timespec until;
+  (void)clock_gettime(CLOCK_MONOTONIC, &until);
+  const double later = seconds + 1e-9 * (double)until.tv_nsec;
+  until = (struct timespec){until.tv_sec + (time_t)later, (long)(1e9 * fmod(later, 1))};
+  pthread_mutex_lock(&self->guard);
+  if (!self->replies.first)
+    pthread_cond_timedwait(&self->has_reply, &self->guard, &until);
+  pthread_mutex_unlock(&self->guard);
+}
+
+bool engine_stop(engine *self) {
+  pthread_mutex_lock(&self->guard);
+  self->must_end = true;
+  const bool is_busy = self->is_busy;
+  pthread_mutex_unlock(&self->guard);
+  pthread_cond_signal(&self->has_task);
+  if (is_busy)
+    return false;
+  pthread_join(self->thread, NULL);
+  for (message *item = NULL; (item = queue_pop(&self->tasks)) || (item = queue_pop(&self->replies));)
+    message_release(item);
+  pthread_cond_destroy(&self->has_task);
+  pthread_cond_destroy(&self->has_reply);
+  pthread_mutex_destroy(&self->guard);
+  steps_free(&self->steps);
+  free(self);
+  return true;
+}

@@ -1,0 +1,121 @@
+#include "pipeline/job.h"
+
+#include "cli/messages.h"
+#include "output/files.h"
+#include "pipeline/farm.h"
+#include "pipeline/lead.h"
+#include "pipeline/memory.h"
+#include "pipeline/shared.h"
+#include "pipeline/stop.h"
+#include "pipeline/world.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <math.h>
+#include <unistd.h>
+
+/* A chunk has up to eight pairs of this length, and is lost whole in a stop. Pairs shorter than the second
+ * figure would spend more time between the ranks than in the solver. */
+static const double most_long_seconds = 0.25, least_long_seconds = 0.005;
+
+/* A stop loses this much of a long pair, beside the step in flight. */
+static const double most_report_seconds = 0.1;
+
+/* What a rank solves with. */
+typedef struct {
+  workbench bench;
+  dense_backend *backend;
+  engine *solver;
+} equipment;
+
+static routing choose_routes(const job_options *options) {
+  const double at_risk =
+      fmin(options->checkpoint_seconds, options->time_limit > 0 ? options->time_limit / 2 : INFINITY);
+  const bool may_share = options->backend == BACKEND_AUTO && world_size() > 1;
+  return (routing){fmax(fmin(at_risk / 16, most_long_seconds), least_long_seconds),
+                   may_share ? options->scalapack_degree : NOTHING_SHARED,
+                   options->backend == BACKEND_SCALAPACK};
+}
+
+static bool check_grid(process_grid grid, failure *why) {
+  const long long places = (long long)grid.rows * grid.columns;
+  return places == 0 || places == world_size() ||
+         fail(why, FAILURE_USAGE,
+              "--grid %dx%d needs %lld ranks, and this run has %d. Leave it out, or change either.",
+              grid.rows, grid.columns, places, world_size());
+}
+
+/* Collective. */
+static bool equip(equipment *self, job_options *options, failure *why) {
+  workbench *bench = &self->bench;
+  if (!world_agree(check_grid(options->grid, why) &&
+                       problem_create_solver(&options->problem, &bench->solver, why),
+                   why))
+    return false;
+  if (!options->memory_per_rank)
+    options->memory_per_rank = world_least(memory_for_each(world_ranks_on_host()));
+  (void)gpgcd_set_memory_limit(bench->solver, memory_for_solver(options->memory_per_rank));
+  bench->routes = choose_routes(options);
+  bench->ascending = options->reading.ascending;
+  if (bench->routes.shares_all || bench->routes.shared_degree != NOTHING_SHARED) {
+    bench->backend = self->backend = scalapack_create(MPI_COMM_WORLD, options->grid);
+    if (!self->backend)
+      return out_of_memory(why);
+  }
+  self->solver = engine_start(bench, fmin(options->checkpoint_seconds / 10, most_report_seconds));
+  return world_agree(
+      self->solver || fail(why, FAILURE_RUNNING, "cannot start a thread: out of memory or processes."), why);
+}
+
+/* Collective. */
+static void gather_facts(run_facts *run, const job_options *options, const gpgcd_solver *solver) {
+  char host[HOST_NAME_MAX + 1] = "";
+  (void)gethostname(host, sizeof host - 1);
+  world_list(host, &run->hosts);
+  world_list(gpgcd_kernel_name(solver), &run->kernels);
+  run->ranks = world_size();
+  run->grid = options->grid.rows ? options->grid : scalapack_default_grid(world_size());
+}
+
+static int take_part(job_options *options, run_facts *run, bool is_understood, failure *why) {
+  equipment tools = {0};
+  bool can_use_mpi = true;
+  int status = EXIT_STOPPED; /* unless the master says otherwise */
+  if (!world_agree(is_understood, why) || !equip(&tools, options, why)) {
+    status = world_rank() == MASTER ? print_failure(why) : (int)why->kind;
+  } else {
+    gather_facts(run, options, tools.bench.solver);
+    if (world_rank() == MASTER) {
+      status = lead_run(options, run, &tools.bench.routes, tools.solver, &can_use_mpi);
+    } else {
+      farm_serve(tools.solver);
+      can_use_mpi = shared_serve(tools.solver);
+    }
+  }
+  const bool is_idle = !tools.solver || engine_stop(tools.solver);
+  if (can_use_mpi) {
+    scalapack_destroy(tools.backend);
+    status = world_end(status);
+  }
+  if (!is_idle || !can_use_mpi)
+    _exit(status);
+  gpgcd_destroy(tools.bench.solver);
+  return status;
+}
+
+int run_job(const command *self, int argc, char **argv) {
+  run_facts run = {0};
+  buffer_add_shell_word(&run.command_line, program_invocation_name);
+  for (int i = 0; i < argc; i++)
+    buffer_add_shell_word(&run.command_line, argv[i]);
+  job_options options;
+  failure why;
+  const bool is_understood = job_options_parse(self, argc, argv, &options, &why);
+  stop_watch(options.time_limit);
+  hdf5_silence();
+  const int status = world_start() ? take_part(&options, &run, is_understood, &why) : FAILURE_USAGE;
+  buffer_free(&run.command_line);
+  buffer_free(&run.hosts);
+  buffer_free(&run.kernels);
+  return status;
+}

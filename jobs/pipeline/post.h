@@ -1,0 +1,22 @@
+/* Messages between ranks, without ever blocking. Those from one rank arrive in order. For the main thread. */
+#ifndef GPGCD_PIPELINE_POST_H
+#define GPGCD_PIPELINE_POST_H
+
+#include "pipeline/message.h"
+
+#include <stdbool.h>
+
+/* Takes the message over. */
+void post_send(message *item, int rank);
+
+/* False while much is on its way out. Heeding it keeps the master's memory the same for any number of ranks.
+ */
+bool post_has_room(void);
+
+/* Moves all transfers on, and returns the next message that has arrived whole, or NULL. */
+message *post_receive(void);
+
+/* Waits until all that was sent has been received. */
+void post_flush(void);
+
+#endif

@@ -1,0 +1,134 @@
+#include "pipeline/schedule.h"
+
+#include "output/files.h"
+#include "pipeline/steps.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+  LANES = 8,
+  /* Pairs and results of this size stay in a core's cache from the read to the write. */
+  CHUNK_BYTES = 1 << 20,
+  /* Each shape leaves half a set of lanes empty, which is an eighth of this many rows. */
+  ROWS_A_SHAPE = 4 * LANES,
+  MOST_CHUNK_BYTES = 20 << 20,
+  /* Enough rows to see most of a few hundred shapes. */
+  SAMPLED_ROWS = 512,
+  SHAPE_BITS = 1 << 12
+};
+
+/* A chunk costs the master some 50 microseconds, so it aims at the first and never goes below the second. */
+static const double usual_seconds = 0.02, shortest_seconds = 5e-4;
+
+/* The weight that the past keeps with each new chunk. */
+static const double memory_of_speed = 0.75;
+
+void schedule_start(schedule *self, const plan *rows, const partial *folder, const checkpoint *state,
+                    int ranks, double longest_chunk) {
+  *self = (schedule){rows, folder, ranks, longest_chunk, .sampled_batch = SIZE_MAX};
+  for (pair_stage stage = 0; stage < STAGE_COUNT; stage++)
+    ranges_add_all(&self->unsent[stage], &state->waiting[stage]);
+}
+
+void schedule_learn(schedule *self, const outcome *result) {
+  self->estimated = memory_of_speed * self->estimated + result->done.work;
+  self->measured = memory_of_speed * self->measured + result->seconds;
+}
+
+double schedule_slowdown(const schedule *self) {
+  return self->estimated > 0 ? self->measured / self->estimated : 1;
+}
+
+static size_t whole_lanes(double rows) { return LANES * (size_t)fmin(ceil(rows / LANES), MOST_CHUNK_BYTES); }
+
+static double widest_row_work(const schedule *self, const task *work) {
+  return estimate_seconds(self->rows->estimator, work->layout.is_complex,
+                          (pair_lengths){work->f_width, work->g_width}, -1);
+}
+
+static task cut_chunk(schedule *self, range rows) {
+  task work = plan_task(self->rows, rows, CHUNK_BYTES);
+  if (work.batch != self->sampled_batch) {
+    self->shapes = 1;
+    self->row_work = widest_row_work(self, &work);
+  }
+  const double slowdown = schedule_slowdown(self), row_seconds = slowdown * self->row_work;
+  const bool has_lanes = self->rows->options->problem.method == GPGCD_METHOD_GPGCD &&
+                         self->rows->options->problem.path == GPGCD_PATH_STRUCTURED;
+  double count = fmin((double)work.count, usual_seconds / row_seconds);
+  if (has_lanes)
+    count = fmax(count, (double)(self->shapes > 1 ? self->shapes * ROWS_A_SHAPE : LANES));
+  /* Towards the end chunks shrink, so that the ranks finish together. */
+  const double left = slowdown * plan_work(self->rows, (range){rows.begin, self->rows->rows});
+  if (self->ranks > 1)
+    count = fmin(count, fmax(left / (2 * self->ranks), shortest_seconds) / row_seconds);
+  /* Rows that are yet to be read may be longer than the last. */
+  count = fmin(count, self->longest_chunk / widest_row_work(self, &work));
+  const size_t wanted = has_lanes && count > LANES / 2.0 ? whole_lanes(count) : (size_t)fmax(count, 1);
+  if (rows.end - rows.begin > wanted)
+    rows.end = rows.begin + wanted;
+  const bool needs_room = self->shapes > 1 || wanted <= LANES;
+  return plan_task(self->rows, rows, needs_room ? MOST_CHUNK_BYTES : 2 * CHUNK_BYTES);
+}
+
+/* Counts the shapes among some of the rows, near enough, and averages their work. */
+static void sample(schedule *self, const task *work, const input_rows *pairs) {
+  bool seen[SHAPE_BITS] = {false};
+  const size_t count = work->count < SAMPLED_ROWS ? work->count : SAMPLED_ROWS;
+  double sum = 0, each = 0;
+  uint64_t last_kind = UINT64_MAX;
+  self->shapes = 0;
+  for (size_t i = 0; i < count; i++) {
+    const size_t row = i * work->count / count;
+    const pair_lengths lengths = task_lengths(work, pairs, row);
+    const uint64_t kind = lengths.f << 42 ^ lengths.g << 21 ^ (uint32_t)pairs->degrees[row];
+    if (kind != last_kind) {
+      const size_t bit =
+          (size_t)(kind * UINT64_C(0x9e3779b97f4a7c15) >> 40) % SHAPE_BITS; /* Fibonacci hashing */
+      self->shapes += !seen[bit];
+      seen[bit] = true;
+      each = estimate_seconds(self->rows->estimator, work->layout.is_complex, lengths, pairs->degrees[row]);
+    }
+    last_kind = kind;
+    sum += each;
+  }
+  self->sampled_batch = work->batch;
+  self->row_work = sum / (double)count;
+}
+
+message *schedule_next(schedule *self, pair_stage stage, failure *why) {
+  const range rows = ranges_at(&self->unsent[stage], 0);
+  task work = stage == STAGE_CHUNK ? cut_chunk(self, rows)
+                                   : plan_task(self->rows, (range){rows.begin, rows.begin + 1}, 0);
+  work.stage = stage;
+  ranges_remove(&self->unsent[stage], (range){work.row, work.row + work.count});
+
+  /* A journal that cannot be read only costs its steps. */
+  buffer steps = {0};
+  if (stage != STAGE_CHUNK && read_file(journal_path(self->folder, work.row).text, &steps) &&
+      steps.size <= MOST_JOURNAL_BYTES)
+    work.journal_bytes = steps.size;
+  const size_t pair_bytes = work.is_generated ? 0 : task_pair_bytes(&work);
+  message *request = message_create(MESSAGE_TASK, sizeof work + pair_bytes + work.journal_bytes);
+  memcpy(request->data + sizeof work + pair_bytes, buffer_text(&steps), work.journal_bytes);
+  buffer_free(&steps);
+
+  if (!work.is_generated) {
+    const input_rows pairs = task_pairs_at(&work, request->data + sizeof work);
+    if (!plan_read(self->rows, &work, &pairs, why)) {
+      message_release(request);
+      return NULL;
+    }
+    if (stage == STAGE_CHUNK)
+      sample(self, &work, &pairs);
+  }
+  work.work = self->row_work * (double)work.count;
+  *(task *)request->data = work;
+  return request;
+}
+
+void schedule_free(schedule *self) {
+  for (pair_stage stage = 0; stage < STAGE_COUNT; stage++)
+    buffer_free(&self->unsent[stage]);
+}

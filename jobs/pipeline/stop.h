@@ -1,0 +1,22 @@
+/* The run's clock, and the request to stop at a checkpoint. Any thread may ask. */
+#ifndef GPGCD_PIPELINE_STOP_H
+#define GPGCD_PIPELINE_STOP_H
+
+#include <stdbool.h>
+
+/* Starts the clock and catches SIGUSR1, SIGTERM and SIGINT. A limit of 0 is none. */
+void stop_watch(double time_limit);
+
+double elapsed_seconds(void);
+void sleep_seconds(double seconds);
+
+/* How long to sleep between looks for a message, when the last one came `idle` seconds ago. */
+double nap_after(double idle);
+
+void stop_request(void);
+bool stop_requested(void);
+
+/* Such as "SIGTERM". */
+const char *stop_cause(void);
+
+#endif
