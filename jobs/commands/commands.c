@@ -9,7 +9,7 @@ const command *const all_commands[] = {
 
     &sweep_command,
 
-    // &merge_command,
+    &merge_command,
 
     &report_command,
 

@@ -123,11 +123,23 @@ static void describe_build(provenance *origin) {
   buffer_free(&blas);
 }
 
+/* What merge needs to tell that shards fit together. */
+static void describe_stretch(const plan *rows, provenance *origin) {
+  char text[96] = "";
+  if (rows->options->shard.count)
+    (void)snprintf(text, sizeof text, "%zu:%" PRIu64 " %zu:%" PRIu64, rows->begin.batch, rows->begin.index,
+                   rows->end.batch, rows->end.index);
+  provenance_set(origin, "stretch", text);
+  (void)snprintf(text, sizeof text, "%016" PRIx64, rows->pairs->stamp);
+  provenance_set(origin, "input_stamp", rows->pairs->file ? text : "");
+}
+
 void describe_job(const plan *rows, provenance *origin) {
   const job_options *options = rows->options;
   const char *name = options->input ? "solve" : "sweep";
   description all = {.origin = origin};
   describe_build(origin);
+  describe_stretch(rows, origin);
   provenance_set(origin, "command", name);
   provenance_set(origin, "input", "");
   buffer_print(&all.job, "command=%s\n", name);

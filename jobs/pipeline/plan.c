@@ -29,44 +29,30 @@ static pair_lengths next_lengths(length_reader *reader) {
   return (pair_lengths){reader->f[at], reader->g[at]};
 }
 
-/* A place among all the source's rows. The end of a batch is the start of the next. */
-typedef struct {
-  size_t batch;
-  uint64_t index;
-} position;
-
-/* Goes through a batch from its start until `*work` is used up, and returns the rows that it passed. */
-static uint64_t spend(const plan *self, size_t index, double *work) {
-  const input_batch *batch = &self->pairs->batches[index];
+static double row_work(const plan *self, const input_batch *batch, pair_lengths lengths) {
   const int32_t degree = batch->lowest_degree == batch->highest_degree ? batch->lowest_degree : -1;
+  return estimate_seconds(self->estimator, batch->is_complex, lengths, degree);
+}
+
+/* Goes through a batch from its start for as long as `budget` lasts. Gives the rows passed, and their work.
+ */
+static uint64_t spend(const plan *self, size_t index, double budget, double *spent) {
+  const input_batch *batch = &self->pairs->batches[index];
   if (!batch->ragged) {
-    const double each = estimate_seconds(self->estimator, batch->is_complex,
-                                         (pair_lengths){batch->f_width, batch->g_width}, degree);
-    const double rows = fmin(fmax(round(*work / each), 0), (double)batch->pairs);
-    *work -= rows * each;
+    const double each = row_work(self, batch, (pair_lengths){batch->f_width, batch->g_width});
+    const double rows = fmin(fmax(round(budget / each), 0), (double)batch->pairs);
+    *spent = rows * each;
     return (uint64_t)rows;
   }
   length_reader reader = {.pairs = self->pairs, .batch = index};
+  *spent = 0;
   for (uint64_t row = 0; row < batch->pairs; row++) {
-    const double each = estimate_seconds(self->estimator, batch->is_complex, next_lengths(&reader), degree);
-    if (*work < each / 2)
+    const double each = row_work(self, batch, next_lengths(&reader));
+    if (*spent + each / 2 > budget)
       return row;
-    *work -= each;
+    *spent += each;
   }
   return batch->pairs;
-}
-
-static double batch_work(const plan *self, size_t index) {
-  const input_batch *batch = &self->pairs->batches[index];
-  const int32_t degree = batch->lowest_degree == batch->highest_degree ? batch->lowest_degree : -1;
-  if (!batch->ragged)
-    return (double)batch->pairs * estimate_seconds(self->estimator, batch->is_complex,
-                                                   (pair_lengths){batch->f_width, batch->g_width}, degree);
-  length_reader reader = {.pairs = self->pairs, .batch = index};
-  double work = 0;
-  for (uint64_t row = 0; row < batch->pairs; row++)
-    work += estimate_seconds(self->estimator, batch->is_complex, next_lengths(&reader), degree);
-  return work;
 }
 
 /* Where shard `cut` begins. Its neighbour finds the same place for its end, so no row is lost or doubled. */
@@ -80,7 +66,7 @@ static position find_cut(const plan *self, const double *works, uint64_t cut) {
   work *= (double)cut / (double)self->options->shard.count;
   for (size_t batch = 0; batch < count && cut < self->options->shard.count; batch++) {
     if (work < works[batch]) {
-      const uint64_t rows = spend(self, batch, &work);
+      const uint64_t rows = spend(self, batch, work, &(double){0});
       return rows < self->pairs->batches[batch].pairs ? (position){batch, rows} : (position){batch + 1, 0};
     }
     work -= works[batch];
@@ -126,15 +112,14 @@ static bool describe_batch(const void *context, size_t batch, hid_t group) {
 static void add_batch(plan *self, output_batch *outputs, size_t index, range rows, double work) {
   const input_batch *batch = &self->pairs->batches[index];
   const member_names *names = &self->options->complex_names;
-  const double row_work = batch->pairs ? work / (double)batch->pairs : 0;
-  self->batches[self->output.batch_count] =
-      (planned_batch){index, rows.begin, self->rows, self->work, row_work};
+  const double each = batch->pairs ? work / (double)batch->pairs : 0;
+  self->batches[self->output.batch_count] = (planned_batch){index, rows.begin, self->rows, self->work, each};
   outputs[self->output.batch_count++] = (output_batch){
       batch->path, rows.end - rows.begin,
       layout_for(self, batch, (pair_lengths){batch->f_width, batch->g_width}),
       *names->real ? names->real : batch->real_name, *names->real ? names->imaginary : batch->imaginary_name};
   self->rows += rows.end - rows.begin;
-  self->work += row_work * (double)(rows.end - rows.begin);
+  self->work += each * (double)(rows.end - rows.begin);
 }
 
 bool plan_create(plan *self, const job_options *options, const source *pairs, const gpgcd_solver *estimator,
@@ -147,10 +132,12 @@ bool plan_create(plan *self, const job_options *options, const source *pairs, co
   if (!works)
     return out_of_memory(why);
   for (size_t batch = 0; batch < count; batch++)
-    works[batch] = batch_work(self, batch);
+    (void)spend(self, batch, INFINITY, &works[batch]);
   const position begin = find_cut(self, works, options->shard.index);
   const position end =
       options->shard.count ? find_cut(self, works, options->shard.index + 1) : (position){count, 0};
+  self->begin = begin;
+  self->end = end;
   for (size_t batch = begin.batch; batch < end.batch + (end.index > 0); batch++) {
     const range rows = {batch == begin.batch ? begin.index : 0,
                         batch == end.batch ? end.index : pairs->batches[batch].pairs};

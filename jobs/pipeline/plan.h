@@ -12,6 +12,12 @@ typedef struct {
   double work_before, row_work; /* estimated seconds */
 } planned_batch;
 
+/* A place among all the source's rows. The end of a batch is the start of the next. */
+typedef struct {
+  size_t batch;
+  uint64_t index;
+} position;
+
 typedef struct {
   const job_options *options;
   const source *pairs;
@@ -20,6 +26,7 @@ typedef struct {
   output_plan output; /* one batch for each of those */
   uint64_t rows;
   double work;
+  position begin, end;
 } plan;
 
 /* After it, whatever it returned, plan_free() may be called. */

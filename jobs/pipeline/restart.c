@@ -99,12 +99,10 @@ static void spell_job(const provenance *origin, buffer *job) {
 }
 
 /* A later release may cut shards elsewhere, and the rows of a checkpoint are numbered from the cut. */
-static void spell_run(const ledger *books, const provenance *origin, buffer *job) {
-  const plan *all = books->rows;
+static void spell_run(const provenance *origin, buffer *job) {
   spell_job(origin, job);
-  if (all->options->shard.count && all->rows)
-    buffer_print(job, "the shard's stretch=%zu:%" PRIu64 "+%" PRIu64 "\n", all->batches[0].source_batch,
-                 all->batches[0].first_index, all->rows);
+  if (*provenance_get(origin, "stretch"))
+    buffer_print(job, "the shard's stretch=%s\n", provenance_get(origin, "stretch"));
 }
 
 static void warn_of_numerics(const char *path, const buffer *versions) {
@@ -123,7 +121,7 @@ static start_kind start_afresh(ledger *books, const provenance *origin, failure 
   checkpoint *state = &books->state;
   const size_t second_bytes = books->rows->output.batch_count * sizeof(double);
   checkpoint_free(state);
-  spell_run(books, origin, &state->job);
+  spell_run(origin, &state->job);
   ranges_add(&state->waiting[STAGE_CHUNK], (range){0, books->rows->rows});
   if (state->waiting[STAGE_CHUNK].failed || !buffer_resize(&state->seconds, second_bytes)) {
     out_of_memory(why);
@@ -151,7 +149,7 @@ static start_kind resume(ledger *books, const provenance *origin, failure *why) 
     return start_afresh(books, origin, why);
   }
   buffer job = {0}, difference = {0};
-  spell_run(books, origin, &job);
+  spell_run(origin, &job);
   const input_verdict verdict = jobs_differ(buffer_text(&books->state.job), buffer_text(&job), &difference)
                                     ? INPUT_DIFFERENT
                                     : check_input(books, why);
