@@ -98,7 +98,8 @@ gpgcd_status prepare_pair(gpgcd_solver *solver, const pair_rows *pairs, size_t r
   }
   double f_norm = f->norm * f->weight, g_norm = g->norm * g->weight;
   job->norm = sqrt(f_norm * f_norm + g_norm * g_norm);
-  job->fit.f = weighted_copy(&solver->scratch, field, f);
+  job->smaller_norm = f_norm < g_norm ? f_norm : g_norm;
+job->fit.f = weighted_copy(&solver->scratch, field, f);
   job->fit.g = weighted_copy(&solver->scratch, field, g);
   task_begin(&solver->scratch, job, d, solver->max_iterations);
   return status;

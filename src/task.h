@@ -13,7 +13,8 @@
 typedef struct {
   double costs[2];       /* of F and of G */
   double gain, decrease; /* the fall in cost that the last step promised, and that it gave */
-  double sigma1, sigma2; /* N's smallest singular values, from above */
+  double length; /* its square, as the damping weighs it */
+double sigma1, sigma2; /* N's smallest singular values, from above */
   double sigma_k;
   int steps;
   bool settled;                 /* the last step promised next to nothing */
@@ -28,7 +29,7 @@ typedef struct {
   shape size;
   attempt fit;
   task_report report;
-  double norm;        /* of (F, G) */
+  double norm, smaller_norm; /* of (F, G), and of the smaller of the two */
   double input_scale; /* the power of two that they were multiplied by */
   double distance;    /* infinite while there is no answer */
   double damping, threshold;

@@ -12,8 +12,8 @@
 
 /* A larger divisor is worth taking apart within this many distances, and worth finishing within the second.
  */
-#define NEAR 3
-#define PROMISING 10
+#define NEAR atof(getenv("NEAR"))
+#define PROMISING atof(getenv("PROM"))
 
 /* Of the candidates, so many are descended to the end. */
 enum { FINISHED_CANDIDATES = 3 };

@@ -4,37 +4,45 @@
 
 #include <math.h>
 
-/* A step's second-order error is below the residual where the damping is above the relative distance. The
- * first damping is a tenth of that; far below it, damping does nothing and is dropped. */
-#define FIRST_DAMPING 0.1
-#define NEGLIGIBLE_DAMPING 1e-16
+/* An undamped step that gives this share of its promise is followed by another. */
+#define GOOD_AGREEMENT 0.7
 
-/* So many steps in a row that gain nothing have tried every useful damping. */
+/* Damping below this share of the curvature along the step does nothing, and is dropped. */
+#define NEGLIGIBLE_DAMPING 1e-2
+
+/* A step that gains less than this share of the cost is lost in its rounding. */
+#define IDLE_GAIN 1e-12
+
+/* So many such steps in a row have tried every useful damping. */
 enum { STALLED_STEPS = 16 };
 
 typedef struct {
   task *job;
-  double resumed_damping; /* to go on with, if an undamped step fails */
+  double resumed_damping; /* to go on with after an undamped step that was only a test */
   int idle_steps;
 } descent;
 
+/* Fletcher's rule: the damping with which the model would have had the cost's own curvature along the step.
+ * The next step is kept between a tenth of this one and ten times it. */
+static double fitted_damping(const task *job) {
+  const task_report *report = &job->report;
+  double curvature = report->gain / report->length, agreement = report->decrease / report->gain;
+  if (!(curvature > 0 && isfinite(curvature) && isfinite(agreement)))
+    return fmax(10 * job->damping, job->distance / job->norm); /* always safe: it bounds the second-order term */
+  if (job->damping == 0 && agreement > GOOD_AGREEMENT)
+    return 0;
+  double damping = fmax(job->damping + fmin(1 - agreement, 9) * curvature, job->damping / 10);
+  return damping > NEGLIGIBLE_DAMPING * curvature ? damping : 0;
+}
+
+/* Only an undamped step can show convergence, so one follows each damped step that settles. */
 static void choose_damping(descent *state) {
   task *job = state->job;
-  const task_report *report = &job->report;
-  double relative_distance = job->distance / job->norm, agreement = report->decrease / report->gain;
-  bool helped = report->decrease > 0;
-  if (job->damping == 0) {
-    if (!helped || agreement < 0.25)
-      job->damping = state->resumed_damping > 0 ? state->resumed_damping : FIRST_DAMPING * relative_distance;
-  } else if (report->settled) { /* only an undamped step can show convergence */
-    state->resumed_damping = job->damping / 100;
+  bool failed_test = state->resumed_damping > 0 && !(job->report.decrease > 0);
+  job->damping = failed_test ? state->resumed_damping : fitted_damping(job);
+  state->resumed_damping = job->report.settled ? job->damping : 0;
+  if (job->report.settled)
     job->damping = 0;
-  } else {
-    job->damping *= !helped ? 8 : agreement < 0.25 ? 2 : agreement > 0.75 ? 0.1 : 1;
-    state->resumed_damping = job->damping;
-    if (job->damping < NEGLIGIBLE_DAMPING * relative_distance)
-      job->damping = 0;
-  }
 }
 
 static bool goes_on(const task *job) {
@@ -60,7 +68,7 @@ static bool review_step(const gpgcd_solver *solver, descent *state) {
   job->fit.converged = job->fit.converged || is_exact(job);
   if (log)
     log->progress(log->context, solver->max_iterations - job->steps_left);
-  bool idle = !(job->report.decrease > 0.01 * solver_stopping_gain(solver) * job->distance * job->distance);
+  bool idle = !(job->report.decrease > IDLE_GAIN * job->distance * job->distance);
   state->idle_steps = idle ? state->idle_steps + 1 : 0;
   choose_damping(state);
   return goes_on(job) && state->idle_steps < STALLED_STEPS;
@@ -74,7 +82,7 @@ void descend_damped(gpgcd_solver *solver, task_list tasks) {
   for (int i = 0; i < count; i++) {
     task *job = moving.items[i];
     states[i] = (descent){.job = job};
-    job->damping = job->report.decrease > 0 ? 0 : FIRST_DAMPING * job->distance / job->norm;
+    job->damping = job->report.steps > 0 ? fitted_damping(job) : 0;
   }
   while (count > 0 && !solver->scratch.failed) {
     take_steps(solver, states, count, (task_list){moving.items, 0});

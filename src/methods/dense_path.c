@@ -44,7 +44,7 @@ static void forget_answer(task *job) {
   job->report.costs[0] = job->report.costs[1] = NAN;
   job->report.steps = 0;
   job->report.settled = false;
-  job->report.decrease = INFINITY;
+  
 }
 
 /* Solves for a correction to the U and V at hand, so its rounding errors shrink with the residual. */
@@ -153,7 +153,7 @@ static block_matrix step_matrix(const task *job, double cofactor_norm, matrix_bl
 
 /* |K s|^2 plus the damping's share: the fall in the damped model, without the cancellation of a difference.
  */
-static double promised_gain(const task *job, const double *step, double cofactor_norm, double *image) {
+static double promised_gain(const task *job, const double *step, double *image) {
   lengths n = lengths_of(job);
   const double *du = step + field_doubles(n.field, (size_t)n.h),
                *dv = du + field_doubles(n.field, (size_t)n.u);
@@ -164,8 +164,7 @@ static double promised_gain(const task *job, const double *step, double cofactor
   polynomial_add_product(n.field, 1, step, (size_t)n.h, job->fit.v, (size_t)n.v, lower);
   polynomial_add_product(n.field, 1, job->fit.h, (size_t)n.h, dv, (size_t)n.v, lower);
   double moved = polynomial_norm(n.field, image, (size_t)n.f + (size_t)n.g);
-  double length = cofactor_norm * polynomial_norm(n.field, step, (size_t)n.h);
-  return moved * moved + job->damping * length * length;
+  return moved * moved + job->damping * job->report.length;
 }
 
 static void try_step(gpgcd_solver *solver, task *job, task *trial, double *residual, double *step) {
@@ -178,7 +177,9 @@ static void try_step(gpgcd_solver *solver, task *job, task *trial, double *resid
   double cofactor_norm = polynomial_norm(n.field, job->fit.u, (size_t)n.u + (size_t)n.v);
   if (!least_squares(solver, job, step_matrix(job, cofactor_norm, blocks), residual, step))
     return;
-  report->gain = promised_gain(job, step, cofactor_norm, residual);
+  double length = cofactor_norm * polynomial_norm(n.field, step, (size_t)n.h);
+report->length = length * length;
+report->gain = promised_gain(job, step, residual);
   report->settled =
       report->gain < solver_stopping_gain(solver) * cost + ROUNDING_COST * cofactor_norm * cofactor_norm;
 

@@ -35,7 +35,7 @@ void begin_descents(gpgcd_solver *solver, task_list tasks, kernel_operation from
 static bool is_suspect(const task *job) {
   const task_report *report = &job->report;
   bool reassuring = job->fit.converged && report->sound_start && report->sound_step &&
-                    report->sigma2 > SAFE_SEPARATION * job->norm;
+                    report->sigma2 > SAFE_SEPARATION * job->smaller_norm;
   return is_structured(job) && !reassuring && !is_exact(job);
 }
 
@@ -43,7 +43,9 @@ static bool has_answer(const task *job) { return isfinite(job->distance); }
 
 static bool is_doubtful(const task *job) {
   double shift = GRAM_SHIFT * (job->size.m + job->size.n - job->size.d + 3);
-  return !has_answer(job) || !(job->report.sigma_k * job->report.sigma_k > VISIBLE_SHIFTS * shift) ||
+  double separation = job->report.sigma2 / job->smaller_norm;
+ if (separation * separation < VISIBLE_SHIFTS * shift && job->distance > 0.05 * job->report.sigma2) return true;
+return !has_answer(job) || !(job->report.sigma_k * job->report.sigma_k > VISIBLE_SHIFTS * shift) ||
          (!job->fit.converged && job->steps_left > 0);
 }
 
@@ -62,6 +64,7 @@ static void solve_densely(gpgcd_solver *solver, task *job) {
     job->report.sigma2 = fresh->report.sigma2;
     job->steps_left = job->distance < fresh->distance ? solver->max_iterations : 0;
     task_adopt_better(job, fresh);
+job->report.steps = 0;
     descend_damped(solver, (task_list){&job, 1});
   }
   arena_release(&solver->scratch, mark);

@@ -53,7 +53,8 @@ static void run_descent(const group *pairs, workspace space, const kernel_reques
     report->costs[1] = made.costs[1][lane];
     report->gain = made.gain[lane];
     report->decrease = made.decrease[lane];
-    report->steps = (int)made.steps[lane];
+    report->length = made.length[lane];
+report->steps = (int)made.steps[lane];
     report->settled = made.settled[lane] != 0;
     report->sound_step = sound[lane] != 0;
   }

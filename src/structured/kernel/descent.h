@@ -11,7 +11,7 @@ typedef struct {
 } tangent;
 
 typedef struct {
-  reals costs[2], gain, decrease, steps;
+  reals costs[2], gain, decrease, length, steps;
   mask settled;
 } progress;
 
@@ -103,12 +103,6 @@ static void copy_factors_where(mask lanes, const factors *to, const factors *fro
     copy_where(lanes, to->cofactors[b], from->cofactors[b]);
 }
 
-/* The square of the step's second-order term dH (dU, dV), near enough. */
-static reals curvature_of_step(const tangent *k) {
-  int cofactors = k->system.order - k->system.border;
-  return norm_squared(head(k->step, cofactors)) * norm_squared(tail(k->step, cofactors));
-}
-
 /* A lane stops for itself, when it settles or when a step would raise its cost, and never moves to a worse
  * point. It keeps its factorisation after a step so short that K has hardly changed. Where a neighbour needs
  * a new one it is factored at its old anchor again, to the same bits. */
@@ -117,7 +111,7 @@ static progress descend(tangent *k, const group *pairs, const kernel_request *re
   progress made = {0};
   normalise_divisor(point);
   find_residuals(k, pairs, point, made.costs);
-  reals floor = ROUNDING_COST * (norm_squared(point->cofactors[0]) + norm_squared(point->cofactors[1]));
+  reals cofactor_size = norm_squared(point->cofactors[0]) + norm_squared(point->cofactors[1]);
   mask active = all_lanes(), stale = all_lanes();
   for (int step = 0; step < request->steps && any(active); step++) {
     if (any(stale)) {
@@ -127,7 +121,9 @@ static progress descend(tangent *k, const group *pairs, const kernel_request *re
     reals gain = propose_step(k, point), cost = made.costs[0] + made.costs[1], trial_costs[2];
     find_residuals(k, pairs, &k->trial, trial_costs);
     reals decrease = cost - (trial_costs[0] + trial_costs[1]),
-          negligible = fused(splat(request->stop), cost, floor);
+          negligible = fused(splat(request->stop), cost, ROUNDING_COST * cofactor_size);
+reals of_divisor = norm_squared(border_of(&k->system, k->step));
+reals of_cofactors = norm_squared(head(k->step, k->system.order - k->system.border));
     mask accepted = active & less(splat(0), decrease);
     copy_factors_where(accepted, point, &k->trial);
     for (int b = 0; b < 2; b++)
@@ -135,9 +131,10 @@ static progress descend(tangent *k, const group *pairs, const kernel_request *re
     made.settled |= active & less(larger(gain, -gain), negligible);
     made.gain = choose(active, gain, made.gain);
     made.decrease = choose(active, decrease, made.decrease);
-    made.steps += choose(active, splat(1), splat(0));
+    made.length = choose(active, fused(of_divisor, cofactor_size, of_cofactors), made.length);
+made.steps += choose(active, splat(1), splat(0));
     active = accepted & ~made.settled;
-    stale = active & less(negligible, curvature_of_step(k));
+    stale = active & less(negligible, of_divisor * of_cofactors); /* the step's second-order term */
   }
   return made;
 }
