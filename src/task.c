@@ -1,5 +1,6 @@
 #include "task.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -23,17 +24,18 @@ bool task_begin(arena *memory, task *job, int d, int max_steps) {
   return true;
 }
 
-task *task_spawn(arena *memory, const task *parent, int d, int max_steps) {
+task *task_spawn(arena *memory, task *parent, int d, int max_steps) {
   task *child = arena_take(memory, 1, sizeof *child);
   if (!child)
     return NULL;
   *child = *parent;
+  child->parent = parent;
   child->fit.iterations = 0;
   return task_begin(memory, child, d, max_steps) ? child : NULL;
 }
 
 void task_charge(task *parent, const task *child) {
-  int room = __INT_MAX__ - parent->fit.iterations;
+  int room = INT_MAX - parent->fit.iterations;
   parent->fit.iterations += child->fit.iterations < room ? child->fit.iterations : room;
   if (child->path > parent->path)
     parent->path = child->path;

@@ -13,25 +13,27 @@
 typedef struct {
   double costs[2];       /* of F and of G */
   double gain, decrease; /* the fall in cost that the last step promised, and that it gave */
-  double length; /* its square, as the damping weighs it */
-double sigma1, sigma2; /* N's smallest singular values, from above */
+  double length;         /* its square, as the damping weighs it */
+  double sigma1, sigma2; /* N's smallest singular values, from above */
   double sigma_k;
   int steps;
   bool settled;                 /* the last step promised next to nothing */
   bool sound_start, sound_step; /* the factorisations showed no sign of rounding trouble */
   bool proven;
+  bool gap_unseen; /* at no higher degree either did sigma2 stand clear of the shift */
 } task_report;
 
 typedef enum { TASK_FEASIBLE, TASK_TOO_LARGE, TASK_DEFERRED } task_fate;
 
 /* F and G are scaled to a norm near 1. H, U and V lie one after another. */
-typedef struct {
+typedef struct task {
+  struct task *parent; /* of which it is a further try */
   shape size;
   attempt fit;
   task_report report;
   double norm, smaller_norm; /* of (F, G), and of the smaller of the two */
-  double input_scale; /* the power of two that they were multiplied by */
-  double distance;    /* infinite while there is no answer */
+  double input_scale;        /* the power of two that they were multiplied by */
+  double distance;           /* infinite while there is no answer */
   double damping, threshold;
   int steps_left;  /* in the current start */
   gpgcd_path path; /* the highest that was tried; from GPGCD_PATH_DENSE up, further work is dense */
@@ -55,7 +57,7 @@ static inline size_t factor_doubles(shape size) {
 bool task_begin(arena *memory, task *job, int d, int max_steps);
 
 /* A new try at the parent's pair, or NULL when memory has run out. */
-task *task_spawn(arena *memory, const task *parent, int d, int max_steps);
+task *task_spawn(arena *memory, task *parent, int d, int max_steps);
 
 /* Charges the child's iterations, path and fate to the parent. */
 void task_charge(task *parent, const task *child);

@@ -4,11 +4,10 @@
 
 #include "solver.h"
 
-/* Candidates are tried as many at a time as a kernel has lanes. */
-enum { CANDIDATES = 8 };
+#include <math.h>
 
-/* The start and, on the structured path, the first undamped steps. KERNEL_SOLVE starts from the subresultant
- * matrix, KERNEL_POLISH from the task's H. */
+/* KERNEL_SOLVE: the start from the subresultant matrix and, on the structured path, the first undamped steps.
+ * KERNEL_FIT: U and V for the task's H. */
 void begin_descents(gpgcd_solver *solver, task_list tasks, kernel_operation from);
 
 /* Levenberg-Marquardt, on each task's path, for those that have not converged. */
@@ -17,19 +16,38 @@ void descend_damped(gpgcd_solver *solver, task_list tasks);
 /* Moves the tasks whose structured answer cannot be trusted to the dense path, and finishes them there. */
 void resolve_doubts(gpgcd_solver *solver, task_list tasks);
 
-/* Descends from each candidate's H, finishes the nearest `finished` of them, and gives the parent the best.
- */
-void try_candidates(gpgcd_solver *solver, task *parent, task_list candidates, int finished);
+/* From the dense start, and then from the task's answer if that is still the nearer one. */
+void solve_densely(gpgcd_solver *solver, task *job);
+
+/* Fits U and V to each candidate's H. Of each parent's candidates, which stand together, the nearest
+ * `finished` are descended if they are within `reach` times its distance, and it gets the best. */
+void try_candidates(gpgcd_solver *solver, task_list candidates, int finished, double reach);
 
 /* Looks for a nearer answer where more roots are nearly common than the task's degree. */
 void choose_among_common_roots(gpgcd_solver *solver, task_list tasks);
 
 /* The starts after the first. `try_starts` descends from each candidate's H and gives the parent the best. */
-void try_more_starts(gpgcd_solver *solver, task *parent,
-                     void (*try_starts)(gpgcd_solver *, task *, task_list));
+void try_more_starts(gpgcd_solver *solver, task *parent, void (*try_starts)(gpgcd_solver *, task_list));
 
 /* Nothing can be nearer in double precision: within a few roundings of (F, G). */
 static inline bool is_exact(const task *job) { return job->distance <= 2e-15 * job->norm; }
+
+/* A Gram matrix shows a singular value fully if its square is ten shifts. False for NaN. */
+static inline bool is_visible(const task *job, double sigma) {
+  return sigma * sigma > 10 * GRAM_SHIFT * (job->size.m + job->size.n - job->size.d + 3);
+}
+
+/* Two singular values of N are lost in the shift, and more may be. Then neither they nor the start are sure.
+ */
+static inline bool is_blurred(const task *job) {
+  return job->path == GPGCD_PATH_STRUCTURED && !is_visible(job, job->report.sigma2 / job->smaller_norm);
+}
+
+/* More than d roots may be nearly common: the distance is not small beside N's second singular value. */
+static inline bool is_crowded(const task *job) {
+  return job->size.d < lower_degree(job->size) && isfinite(job->distance) && !is_exact(job) &&
+         (is_blurred(job) || !(job->distance <= 0.05 * job->report.sigma2));
+}
 
 static inline bool is_structured(const task *job) { return job->path == GPGCD_PATH_STRUCTURED; }
 static inline bool is_dense(const task *job) { return job->path != GPGCD_PATH_STRUCTURED; }

@@ -49,7 +49,9 @@ double cost_of_root(gpgcd_field field, const double *p, int degree, scalar z) {
   return square(at.value) / at.powers;
 }
 
-bool is_real_root(scalar z) { return fabs(z.im) <= REAL_ROOT_ANGLE * fabs(z.re) + DBL_EPSILON; }
+int degree_of_root(gpgcd_field field, scalar z) {
+  return field == GPGCD_REAL && fabs(z.im) > REAL_ROOT_ANGLE * fabs(z.re) + DBL_EPSILON ? 2 : 1;
+}
 
 /* e^(i angle) by its series, for an angle up to 2 pi. */
 static scalar turn(double angle) {

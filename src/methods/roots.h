@@ -12,8 +12,8 @@ scalar *find_roots(arena *memory, gpgcd_field field, const double *p, int degree
 /* The least squared change of p that makes z a root of it. */
 double cost_of_root(gpgcd_field field, const double *p, int degree, scalar z);
 
-/* Whether a computed root of a real polynomial stands for a real one. */
-bool is_real_root(scalar z);
+/* 2 if the field is real and the computed root z is not, so that its conjugate comes with it. Otherwise 1. */
+int degree_of_root(gpgcd_field field, scalar z);
 
 /* A complex polynomial that is built or taken apart root by root. Its scale is arbitrary. */
 typedef struct {

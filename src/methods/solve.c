@@ -45,26 +45,32 @@ static void run_published(gpgcd_solver *solver, task *job, bool has_start) {
   arena_release(&solver->scratch, mark);
 }
 
-static void start_published(gpgcd_solver *solver, task *parent, task_list candidates) {
+static void start_published(gpgcd_solver *solver, task_list candidates) {
   for (int i = 0; i < candidates.count; i++) {
     task *candidate = candidates.items[i];
     dense_fit_cofactors(solver, candidate);
     if (isfinite(candidate->report.costs[0] + candidate->report.costs[1]))
       run_published(solver, candidate, true);
-    task_charge(parent, candidate);
-    task_adopt_better(parent, candidate);
+    task_charge(candidate->parent, candidate);
+    task_adopt_better(candidate->parent, candidate);
   }
 }
 
-static void start_default(gpgcd_solver *solver, task *parent, task_list candidates) {
-  try_candidates(solver, parent, candidates, candidates.count);
+static void start_default(gpgcd_solver *solver, task_list candidates) {
+  try_candidates(solver, candidates, candidates.count, INFINITY);
 }
+
+static bool needs_dense_start(const task *job) { return job->report.gap_unseen && !is_exact(job); }
 
 static void climb_ladder(gpgcd_solver *solver, task_list tasks) {
   begin_descents(solver, tasks, KERNEL_SOLVE);
   descend_damped(solver, tasks);
   resolve_doubts(solver, tasks);
   choose_among_common_roots(solver, tasks);
+  task_list unsure = task_list_select(&solver->scratch, tasks, needs_dense_start);
+  for (int i = 0; i < unsure.count; i++)
+    solve_densely(solver, unsure.items[i]);
+  choose_among_common_roots(solver, unsure);
 }
 
 void solve_tasks(gpgcd_solver *solver, task_list tasks) {

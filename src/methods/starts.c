@@ -5,6 +5,9 @@
 
 #include <math.h>
 
+/* As many as a kernel has lanes. */
+enum { STARTS_AT_ONCE = 8 };
+
 /* The numbers of one start. They depend on its place among the starts, and on nothing else. */
 typedef struct {
   uint64_t start, drawn;
@@ -17,8 +20,6 @@ typedef struct {
   scalar *of_pair, *of_divisor; /* F's and then G's; the best H's */
 } root_pool;
 
-static int degree_of(gpgcd_field field, scalar z) { return field == GPGCD_REAL && !is_real_root(z) ? 2 : 1; }
-
 /* A real H keeps its degree by giving up or taking in a second root where only one side is a pair. */
 static void swap_roots(arena *memory, const task *best, root_pool roots, dice *source, task *candidate) {
   shape size = best->size;
@@ -26,15 +27,15 @@ static void swap_roots(arena *memory, const task *best, root_pool roots, dice *s
   if (!h.coefficients)
     return;
   scalar incoming = roots.of_pair[roll_below(source, size.m + size.n)];
-  int room = size.d == 1 ? 1 : degree_of(size.field, incoming);
+  int room = size.d == 1 ? 1 : degree_of_root(size.field, incoming);
   for (int i = roll_below(source, size.d), tried = 0; h.degree > size.d - room && tried < size.d; tried++) {
     scalar outgoing = roots.of_divisor[(i + tried) % size.d];
-    int degree = degree_of(size.field, outgoing);
+    int degree = degree_of_root(size.field, outgoing);
     if (degree <= h.degree)
       divide_by_root(&h, outgoing, degree == 2);
   }
   while (h.degree < size.d) {
-    bool as_pair = degree_of(size.field, incoming) == 2 && h.degree + 2 <= size.d;
+    bool as_pair = degree_of_root(size.field, incoming) == 2 && h.degree + 2 <= size.d;
     multiply_by_root(&h, size.field == GPGCD_REAL && !as_pair ? (scalar){incoming.re, 0} : incoming, as_pair);
     incoming = roots.of_pair[roll_below(source, size.m + size.n)];
   }
@@ -53,7 +54,7 @@ static scalar *roots_of_pair(arena *memory, const task *job) {
   return both;
 }
 
-static task_list draw_starts(gpgcd_solver *solver, const task *best, scalar *of_pair, int first, int count) {
+static task_list draw_starts(gpgcd_solver *solver, task *best, scalar *of_pair, int first, int count) {
   arena *memory = &solver->scratch;
   shape size = best->size;
   root_pool roots = {of_pair,
@@ -73,16 +74,14 @@ static task_list draw_starts(gpgcd_solver *solver, const task *best, scalar *of_
   return candidates;
 }
 
-void try_more_starts(gpgcd_solver *solver, task *parent,
-                     void (*try_starts)(gpgcd_solver *, task *, task_list)) {
+void try_more_starts(gpgcd_solver *solver, task *parent, void (*try_starts)(gpgcd_solver *, task_list)) {
   arena_mark outer = solver->scratch.top;
   scalar *of_pair = roots_of_pair(&solver->scratch, parent);
   arena_mark inner = solver->scratch.top;
   for (int left = solver->starts - 1;
-       left > 0 && of_pair && parent->fate == TASK_FEASIBLE && !is_exact(parent); left -= CANDIDATES) {
-    try_starts(
-        solver, parent,
-        draw_starts(solver, parent, of_pair, solver->starts - left, left < CANDIDATES ? left : CANDIDATES));
+       left > 0 && of_pair && parent->fate == TASK_FEASIBLE && !is_exact(parent); left -= STARTS_AT_ONCE) {
+    try_starts(solver, draw_starts(solver, parent, of_pair, solver->starts - left,
+                                   left < STARTS_AT_ONCE ? left : STARTS_AT_ONCE));
     arena_release(&solver->scratch, inner);
   }
   arena_release(&solver->scratch, outer);

@@ -58,7 +58,7 @@ static uint64_t journal_key(const kernel_request *request, const task *job) {
   uint64_t key = journal_digest(JOURNAL_SEED, settings, sizeof settings);
   key = journal_digest(key, job->fit.f, field_bytes(size.field, (size_t)size.m + 1));
   key = journal_digest(key, job->fit.g, field_bytes(size.field, (size_t)size.n + 1));
-  if (request->operation == KERNEL_POLISH)
+  if (request->operation == KERNEL_FIT)
     key = journal_digest(key, job->fit.h, field_bytes(size.field, (size_t)size.d + 1));
   if (request->operation == KERNEL_DESCEND || request->operation == KERNEL_CONDITION)
     key = journal_digest(key, job->fit.h, factor_doubles(size) * sizeof(double));

@@ -6,7 +6,7 @@
 
 typedef enum {
   KERNEL_SOLVE,      /* start from the subresultant matrix N, then descend */
-  KERNEL_POLISH,     /* fit U and V to the task's H, then descend */
+  KERNEL_FIT,        /* fit U and V to the task's H, then descend */
   KERNEL_DESCEND,    /* descend from the task's H, U and V */
   KERNEL_MEASURE,    /* the costs of H, U and V, in twice the working precision */
   KERNEL_RULE_OUT,   /* `proven`: does N's smallest singular value surely exceed `threshold`? */

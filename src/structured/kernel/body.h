@@ -38,7 +38,7 @@ static void run_descent(const group *pairs, workspace space, const kernel_reques
   take_tangent(&k, &space, pairs->size);
   if (request->operation == KERNEL_SOLVE) {
     fit_divisor(&k, pairs);
-  } else if (request->operation == KERNEL_POLISH) {
+  } else if (request->operation == KERNEL_FIT) {
     pack_divisor(pairs);
     fit_cofactors(&k, pairs);
   } else {
@@ -54,7 +54,7 @@ static void run_descent(const group *pairs, workspace space, const kernel_reques
     report->gain = made.gain[lane];
     report->decrease = made.decrease[lane];
     report->length = made.length[lane];
-report->steps = (int)made.steps[lane];
+    report->steps = (int)made.steps[lane];
     report->settled = made.settled[lane] != 0;
     report->sound_step = sound[lane] != 0;
   }
@@ -104,7 +104,7 @@ static void run_group(const kernel_request *request, const group *pairs, workspa
   pack_targets(pairs);
   switch (request->operation) {
   case KERNEL_SOLVE:
-  case KERNEL_POLISH:
+  case KERNEL_FIT:
   case KERNEL_DESCEND:
     run_descent(pairs, space, request);
     break;
