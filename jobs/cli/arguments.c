@@ -99,11 +99,12 @@ static bool read_option(parser *self, int argc, char **argv, failure *why) {
   return store(self, index, entry->value ? optarg : NULL, why);
 }
 
+/* Not -3, and not a list that starts with -i or -x either. */
 static bool is_option(const char *word) {
   if (word[0] != '-')
     return false;
   const bool number = strncasecmp(word, "-inf", 4) == 0 || strncasecmp(word, "-nan", 4) == 0;
-  return word[1] == '-' || (isalpha((unsigned char)word[1]) && !number && !strpbrk(word, ",^*+"));
+  return word[1] == '-' || (isalpha((unsigned char)word[1]) && !number && !strpbrk(word, " ,^*+"));
 }
 
 static bool check_complete(const parser *self, const operands *found, failure *why) {

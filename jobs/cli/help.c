@@ -1,5 +1,6 @@
 #include "cli/help.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -28,6 +29,8 @@ static void print_lines(const char *text, int indent, bool wrap) {
       print_wrapped(text, end, 0);
     else
       printf("%*s%.*s\n", indent, "", (int)(end - text), text);
+    if (wrap && *end && isalpha((unsigned char)end[1]) && end > text)
+      putchar('\n');
     text = *end ? end + 1 : end;
   }
 }

@@ -4,6 +4,8 @@
 #include "commands/commands.h"
 #include "paste/answer.h"
 #include "paste/paste.h"
+#include "pipeline/blas.h"
+#include "pipeline/memory.h"
 
 #include <stdlib.h>
 
@@ -80,6 +82,8 @@ static int solve_and_print(const settings *chosen, pasted_coefficients *f, paste
   failure why;
   if (!problem_create_solver(&chosen->problem, &solver, &why))
     return print_failure(&why);
+  blas_use_one_thread();
+  (void)gpgcd_set_memory_limit(solver, memory_for_solver(memory_for_each(1)));
   const gpgcd_field field = f->is_complex || g->is_complex ? GPGCD_COMPLEX : GPGCD_REAL;
   const pair_answer answer = {.solver = solver,
                               .problem = &chosen->problem,

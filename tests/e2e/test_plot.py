@@ -1,0 +1,105 @@
+"""gpgcd-plot: what it draws is checked on the figure's own data."""
+import os
+import runpy
+import sys
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+
+from harness.files import planted_pairs, write_pairs
+from harness.program import BUILD_DIR, run
+
+pytest.importorskip("matplotlib")
+SCRIPT = BUILD_DIR / "bin" / "gpgcd-plot"
+
+
+@pytest.fixture(scope="module")
+def script():
+    return runpy.run_path(str(SCRIPT))
+
+
+@pytest.fixture(scope="module")
+def draw(script):
+    def figure(*arguments):
+        options = script["make_parser"]().parse_args([*map(str, arguments), "-o", "unused.png"])
+        return options.draw(options)
+    return figure
+
+
+@pytest.fixture(scope="module")
+def sweep(gpgcd, tmp_path_factory):
+    path = tmp_path_factory.mktemp("sweep") / "sweep.h5"
+    gpgcd("sweep", "-o", path, "--m", "8,10,12", "--noise", "1e-6,0.1", "--count", 20)
+    return path
+
+
+def legend(axes):
+    return [text.get_text() for text in axes.get_legend().get_texts()]
+
+
+def assert_roots(line, coefficients):
+    assert np.poly(line.get_xdata() + 1j * line.get_ydata()) == pytest.approx(coefficients / coefficients[0])
+
+
+def test_a_sweep_against_degree_and_noise(draw, sweep):
+    error, iterations, time = draw("sweep", sweep).axes
+    assert legend(time) == ["noise = 1e-06", "noise = 0.1"] and error.get_yscale() == "log"
+    assert list(error.lines[1].get_xdata()) == [8, 10, 12]
+    with h5py.File(sweep) as file:
+        batch = file["complex_m12_n12_d6_noise0.1"]
+        expected = np.mean(batch["distance"][()] ** 2), np.mean(batch["iterations"]), file["provenance/seconds"][5]
+    drawn = [axes.lines[1].get_ydata()[2] for axes in (error, iterations, time)]
+    assert drawn == pytest.approx(np.multiply(expected, [1, 1, 1e6 / 20]))
+    time = draw("sweep", sweep, "--against", "noise").axes[2]
+    assert legend(time) == ["m = 8", "m = 10", "m = 12"] and time.get_xscale() == "log"
+
+
+def test_roots_of_a_sweeps_pair(gpgcd, draw, sweep):
+    name = "complex_m8_n8_d4_noise0.1"
+    gpgcd("generate", "-o", "pairs.h5", "--m", 8)
+    lines = draw("roots", sweep, "--group", name, "--pair", 7).axes[0].lines
+    with h5py.File("pairs.h5") as pairs, h5py.File(sweep) as results:
+        for line, rows in zip(lines, (pairs[name]["F"], pairs[name]["G"], results[name]["H"]), strict=True):
+            assert_roots(line, rows[7])
+
+
+def test_roots_come_from_the_input_only_while_it_matches(gpgcd, draw, capsys):
+    pairs = planted_pairs(6, 5)
+    write_pairs("pairs.h5", {**pairs, "F": pairs["F"][:, ::-1], "G": pairs["G"][:, ::-1]})
+    options = ["--ascending", "--complex-names", "real,imag"]
+    gpgcd("solve", "pairs.h5", "-o", "shard.h5", "--shard", "1/2", *options)
+    gpgcd("solve", "pairs.h5", "-o", "saved.h5", "--save", "inputs", *options)
+    assert_roots(draw("roots", "shard.h5", "--pair", 5).axes[0].lines[0], pairs["F"][5])
+    write_pairs("pairs.h5", planted_pairs(6, 5, seed=1))
+    assert_roots(draw("roots", "saved.h5", "--pair", 5).axes[0].lines[1], pairs["G"][5])
+    assert legend(draw("roots", "shard.h5", "--pair", 5).axes[0])[0] == "roots of H·U"
+    assert capsys.readouterr().err.count("warning") == 1
+
+
+def test_pairs_without_an_answer_and_odd_names(gpgcd, script, draw, capsys):
+    pairs = planted_pairs(3, 6, field="real")
+    pairs["F"][0, 1] = np.nan
+    gpgcd("solve", write_pairs("pairs.h5", {"$\\bad{$\x1b": pairs}), "-o", "results.h5")
+    error = draw("sweep", "results.h5").axes[0].lines[0]
+    assert list(error.get_xdata()) == [6] and 0 < error.get_ydata()[0] < 0.02
+    assert "1 of the 3 pairs in /$\\bad{$\\x1b have no answer" in capsys.readouterr().err
+    draw("roots", "results.h5", "--pair", 1).savefig("roots.png")
+    with h5py.File("newer.h5", "w") as file:
+        file.attrs["format_version"] = 2
+    for arguments, cause in [(["roots", "results.h5"], "not_finite"), (["roots", "results.h5", "--pair", 3], "0 to 2"),
+                             (["roots", "results.h5", "--group", "x"], "choose a batch"),
+                             (["sweep", "results.h5", "--against", "noise"], "known only"),
+                             (["sweep", "pairs.h5"], "holds no results"), (["sweep", "newer.h5"], "newer gpgcd"),
+                             (["sweep", "roots.png"], "HDF5"), (["sweep", "absent.h5"], "missing")]:
+        with pytest.raises(script["Refusal"], match=cause):
+            draw(*arguments)
+
+
+def test_the_command_writes_a_picture_and_keeps_an_old_one(sweep):
+    command = [SCRIPT, "sweep", sweep, "-o", "sweep.png"]
+    env = {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    run(command, env=env)
+    assert Path("sweep.png").read_bytes().startswith(b"\x89PNG")
+    assert "--overwrite" in run(command, env=env, status=2).stderr
