@@ -55,13 +55,12 @@ static void note_contents(search *self, const listed_group *group, bool is_half_
                  group->path[1] ? group->path : "its root", held);
 }
 
-static bool visit(void *data, const listed_group *group, const char *stored_path, bool *is_batch) {
+static bool visit(void *data, const listed_group *group, const char *stored_path) {
   search *self = data;
   const char *f_name = f_name_of(self->options), *g_name = g_name_of(self->options);
   bool has_f = polynomials_present(self->context, group, f_name);
   bool has_g = polynomials_present(self->context, group, g_name);
-  *is_batch = has_f && has_g;
-  if (*is_batch)
+  if (has_f && has_g)
     return add_batch(self, group, stored_path);
   if (has_f || has_g)
     reading_warn(self->context, "%s is skipped: it has %s but no %s",

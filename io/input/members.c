@@ -29,8 +29,11 @@ static member_kind kind_of_group(hid_t group) {
     return H5Aexists(group, "MATLAB_sparse") > 0 ? MEMBER_ARRAY : MEMBER_GROUP;
   if (H5Aexists(group, "OCTAVE_EMPTY_MATRIX") > 0)
     return MEMBER_ARRAY;
-  if (strcmp(type, "cell") == 0)
-    return MEMBER_OCTAVE_CELLS;
+  if (strcmp(type, "cell") == 0) {
+    hid_t first = H5Oopen_by_idx(group, "value", H5_INDEX_NAME, H5_ITER_INC, 0, H5P_DEFAULT);
+    (void)octave_type_of(first, type);
+    hdf5_close(first);
+  }
   return strstr(type, "struct") ? MEMBER_OCTAVE_STRUCT : MEMBER_ARRAY;
 }
 
@@ -71,9 +74,7 @@ void members_free(member_list *list) {
   *list = (member_list){0};
 }
 
-static bool is_array(const member *item) {
-  return item->kind == MEMBER_ARRAY || item->kind == MEMBER_OCTAVE_CELLS || item->kind == MEMBER_BROKEN;
-}
+static bool is_array(const member *item) { return item->kind == MEMBER_ARRAY || item->kind == MEMBER_BROKEN; }
 
 typedef int name_comparison(const char *, const char *, size_t);
 
@@ -116,7 +117,7 @@ void members_in_words(const member_list *list, char *text, size_t size) {
       (void)snprintf(text + used, size - used, " and %zu more", list->count - LISTED);
     else
       (void)snprintf(text + used, size - used, "%s%.60s%s", i ? ", " : "", item->name,
-                     item->kind == MEMBER_GROUP || item->kind == MEMBER_OCTAVE_STRUCT ? "/" : "");
+                     member_holds_groups(item->kind) ? "/" : "");
   }
 }
 

@@ -5,9 +5,8 @@
 #include "number_type.h"
 
 typedef enum {
-  MEMBER_ARRAY,        /* a dataset, or a MATLAB or Octave variable other than the next two */
-  MEMBER_OCTAVE_CELLS, /* an array, which may also hold structs */
-  MEMBER_OCTAVE_STRUCT,
+  MEMBER_ARRAY,         /* a dataset, or any other MATLAB or Octave variable than a struct */
+  MEMBER_OCTAVE_STRUCT, /* or a cell array that starts with one */
   MEMBER_GROUP,
   MEMBER_BROKEN, /* a link to nothing, or an object that HDF5 cannot open */
   MEMBER_OTHER
@@ -25,6 +24,10 @@ typedef struct {
 } member_list;
 
 member_kind member_kind_of(hid_t group, const char *name);
+
+static inline bool member_holds_groups(member_kind kind) {
+  return kind == MEMBER_GROUP || kind == MEMBER_OCTAVE_STRUCT;
+}
 
 /* Free the list even on failure. */
 bool members_list(reading *context, const char *label, hid_t group, member_list *list);

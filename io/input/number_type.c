@@ -42,7 +42,8 @@ static hid_t complex_in_memory(reading *context, const char *label, hid_t stored
     char *name = H5Tget_member_name(stored, i);
     if (!name)
       continue;
-    complex_part part = part_named(name, strlen(name));
+    complex_part part =
+        context->parts_by_position && i < 2 ? (complex_part)i : part_named(name, strlen(name));
     if (part != PART_NONE && is_real_class(H5Tget_member_class(stored, i)))
       (void)snprintf(found.of[part], sizeof found.of[part], "%s", name);
     size_t used = strlen(listed);

@@ -15,7 +15,8 @@ enum { LABEL_SIZE = 400 };
 typedef struct {
   const char *file;
   bool is_matlab;
-  double unwritten; /* numbers so far that the file claims but does not store */
+  bool parts_by_position; /* in results, the first member is the real part whatever its name */
+  double unwritten;       /* numbers so far that the file claims but does not store */
   char *warnings[READING_MAX_WARNINGS];
   size_t warning_count;
   failure *why;

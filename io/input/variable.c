@@ -82,8 +82,7 @@ static bool reopen_with_cache(reading *context, hid_t group, const char *name, v
   if (access < 0)
     return true;
   hdf5_close(self->object);
-  hid_t holder =
-      member_kind_of(group, name) == MEMBER_ARRAY ? H5Gopen2(group, name, H5P_DEFAULT) : H5I_INVALID_HID;
+  hid_t holder = H5Gopen2(group, name, H5P_DEFAULT); /* if it is Octave's */
   self->object = holder < 0 ? H5Dopen2(group, name, access) : H5Dopen2(holder, "value", access);
   hdf5_close(holder);
   hdf5_close(access);

@@ -98,7 +98,7 @@ static bool postpone(walk *self, place *child) {
 
 static bool enter(walk *self, const place *here, bool descend);
 
-static bool enter_members(walk *self, const place *here, const listed_group *group, bool is_batch) {
+static bool enter_members(walk *self, const place *here, const listed_group *group) {
   bool ok = true;
   for (size_t i = 0; ok && i < group->members.count; i++) {
     const member *item = &group->members.items[i];
@@ -108,8 +108,7 @@ static bool enter_members(walk *self, const place *here, const listed_group *gro
       member_fault_in_words(group->id, item->name, fault, sizeof fault);
       reading_warn(self->context, "%s is skipped: it %s", label, fault);
     }
-    if (item->kind != MEMBER_GROUP && item->kind != MEMBER_OCTAVE_STRUCT &&
-        (item->kind != MEMBER_OCTAVE_CELLS || is_batch))
+    if (!member_holds_groups(item->kind))
       continue;
     place child;
     ok = place_within(self->context, here, item->name, item->kind, &child) &&
@@ -122,7 +121,7 @@ static bool enter_members(walk *self, const place *here, const listed_group *gro
 static bool enter(walk *self, const place *here, bool descend) {
   reading *context = self->context;
   listed_group group = {.id = H5Gopen2(self->file, here->stored_path, H5P_DEFAULT), .path = here->path};
-  bool is_new = false, is_batch = false;
+  bool is_new = false;
   bool ok =
       group.id >= 0 ? mark_visited(self, group.id, here->path, &is_new) : refuse_damaged(context, here->path);
   if (ok && is_new && here->depth > INPUT_MAX_DEPTH)
@@ -132,8 +131,8 @@ static bool enter(walk *self, const place *here, bool descend) {
                 INPUT_MAX_DEPTH, here->path);
   if (ok && is_new)
     ok = members_list(context, here->path, group.id, &group.members) &&
-         self->visitor->visit(self->visitor->data, &group, here->stored_path, &is_batch) &&
-         (!descend || enter_members(self, here, &group, is_batch));
+         self->visitor->visit(self->visitor->data, &group, here->stored_path) &&
+         (!descend || enter_members(self, here, &group));
   members_free(&group.members);
   hdf5_close(group.id);
   return ok;
@@ -168,9 +167,8 @@ static bool step_down(reading *context, hid_t file, place *here, const char *nam
   hid_t group = H5Gopen2(file, here->stored_path, H5P_DEFAULT);
   member_kind kind = member_kind_of(group, name);
   place child = {0};
-  bool ok = kind == MEMBER_GROUP || kind == MEMBER_OCTAVE_STRUCT || kind == MEMBER_OCTAVE_CELLS
-                ? place_within(context, here, name, kind, &child)
-                : refuse_missing_group(context, group, here->path, name);
+  bool ok = member_holds_groups(kind) ? place_within(context, here, name, kind, &child)
+                                      : refuse_missing_group(context, group, here->path, name);
   hdf5_close(group);
   place_free(here);
   *here = child;

@@ -5,8 +5,8 @@
 #include "polynomials.h"
 
 typedef struct {
-  /* `stored_path` opens the group again. Setting `is_batch` keeps the walk out of the group's cell arrays. */
-  bool (*visit)(void *data, const listed_group *group, const char *stored_path, bool *is_batch);
+  /* `stored_path` opens the group again. */
+  bool (*visit)(void *data, const listed_group *group, const char *stored_path);
   /* A further name of a group that has been visited. May be NULL. */
   void (*alias)(void *data, const char *path, const char *visited_path);
   void *data;

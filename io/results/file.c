@@ -54,7 +54,8 @@ static bool is_unfinished(const char *path) {
 }
 
 bool results_open(const char *path, results_file *file, failure *why) {
-  *file = (results_file){.id = H5I_INVALID_HID, .context = {.file = path, .why = why}};
+  *file =
+      (results_file){.id = H5I_INVALID_HID, .context = {.file = path, .parts_by_position = true, .why = why}};
   if (is_unfinished(path))
     return fail(
         why, FAILURE_USAGE,
