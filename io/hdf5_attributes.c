@@ -26,12 +26,12 @@ bool hdf5_set_double(hid_t object, const char *name, double value) {
 hid_t hdf5_string_type(size_t size) {
   hid_t type = H5Tcopy(H5T_C_S1);
   (void)H5Tset_size(type, size);
-  (void)H5Tset_cset(type, H5T_CSET_UTF8);
   return type;
 }
 
 bool hdf5_set_string(hid_t object, const char *name, const char *value) {
   hid_t type = hdf5_string_type(strlen(value) + 1);
+  (void)H5Tset_cset(type, H5T_CSET_UTF8);
   bool written = set_scalar(object, name, type, value);
   hdf5_close(type);
   return written;

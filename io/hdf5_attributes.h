@@ -18,7 +18,8 @@ bool hdf5_get_double(hid_t object, const char *name, double *value);
 /* One string of fixed or variable length, for the caller to free. NULL if there is none. */
 char *hdf5_get_string(hid_t object, const char *name);
 
-/* The type of strings of `size` bytes with the terminator. Close it. */
+/* The type of strings of `size` bytes with the terminator. Close it. It is marked as ASCII, since Octave's
+ * `load` fails on a dataset that is marked as UTF-8. */
 hid_t hdf5_string_type(size_t size);
 
 #endif

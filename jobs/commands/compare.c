@@ -168,8 +168,8 @@ static int conclude(const comparison *self) {
   if (self->findings > 0) {
     print_causes(self);
     if (self->differing_pairs > 0)
-      print_line("%s and %s differ in %" PRIu64 " of %" PRIu64 " pair%s", a, b, self->differing_pairs,
-                 self->pairs, plural(self->pairs));
+      print_line("%s and %s differ in %" PRIu64 " of %" PRIu64 " pair%s compared", a, b,
+                 self->differing_pairs, self->pairs, plural(self->pairs));
     else
       print_line("%s and %s differ in what they hold; the %" PRIu64 " pair%s compared agree", a, b,
                  self->pairs, plural(self->pairs));
