@@ -6,22 +6,35 @@
 #include <string.h>
 
 /* Rows that need rearranging pass through a buffer of about this size, which stays in the cache. */
-enum { SCRATCH_BYTES = 1 << 20 };
+enum { SCRATCH_BYTES = 1 << 19 };
 
 /* HDF5 takes some kilobytes for each chunk that one read touches. */
 enum { CHUNKS_A_READ = 4096 };
+
+bool element_describe(reading *context, variable *self, hid_t element) {
+  self->memory_type = number_type_in_memory(context, self->label, element, &self->names);
+  if (self->memory_type < 0)
+    return false;
+  self->is_complex = H5Tget_size(self->memory_type) > sizeof(double);
+  if (H5Tequal(self->memory_type, element) <= 0)
+    self->floats = floats_recognise(element, &self->names);
+  if (self->floats.stride) {
+    hdf5_close(self->memory_type);
+    self->memory_type = H5Tcopy(element);
+  }
+  return true;
+}
 
 bool matrix_describe(reading *context, variable *self, hid_t type, variable_use use) {
   self->kind = VARIABLE_MATRIX;
   bool is_array = H5Tget_class(type) == H5T_ARRAY;
   hid_t element = is_array ? H5Tget_super(type) : H5Tcopy(type);
-  hid_t number = number_type_in_memory(context, self->label, element, &self->names);
+  bool is_number = element_describe(context, self, element);
   hdf5_close(element);
-  if (number < 0)
+  if (!is_number)
     return false;
-  self->is_complex = H5Tget_size(number) > sizeof(double);
-  self->memory_type = number;
   if (is_array) {
+    hid_t number = self->memory_type;
     int added = H5Tget_array_dims2(type, self->dims + self->rank);
     self->memory_type = H5Tarray_create2(number, (unsigned)added, self->dims + self->rank);
     hdf5_close(number);
@@ -90,8 +103,8 @@ static bool is_stored_as_wanted(const variable *self, size_t count, const row_ta
          (self->width == 1 || strides.coefficient == parts);
 }
 
-static size_t rows_a_read(const variable *self, size_t count, size_t row_bytes, bool direct) {
-  double rows = direct ? (double)count : (double)SCRATCH_BYTES / (double)row_bytes;
+static size_t rows_a_read(const variable *self, size_t count, size_t row_bytes, bool is_buffered) {
+  double rows = is_buffered ? (double)SCRATCH_BYTES / (double)row_bytes : (double)count;
   double bounded = CHUNKS_A_READ * self->stored.chunk_bytes / (double)row_bytes;
   if (bounded > 0 && bounded < rows)
     rows = bounded;
@@ -101,18 +114,24 @@ static size_t rows_a_read(const variable *self, size_t count, size_t row_bytes, 
 bool matrix_read(reading *context, const variable *self, uint64_t first, size_t count,
                  const row_target *target) {
   size_t row_doubles = self->width * (self->is_complex ? 2 : 1);
-  bool direct = is_stored_as_wanted(self, count, target);
-  size_t step = rows_a_read(self, count, row_doubles * sizeof(double), direct);
-  double *scratch = direct ? NULL : malloc(step * row_doubles * sizeof(double));
-  bool ok = direct || scratch || out_of_memory(context);
+  bool rearrange = !is_stored_as_wanted(self, count, target), decode = self->floats.stride > 0;
+  size_t step = rows_a_read(self, count, row_doubles * sizeof(double), rearrange || decode);
+  /* The first half is for the doubles in the file's order, the second for the numbers as they are stored. */
+  double *scratch = rearrange || decode ? malloc(2 * step * row_doubles * sizeof(double)) : NULL;
+  if ((rearrange || decode) && !scratch)
+    return out_of_memory(context);
+  bool ok = true;
   for (size_t done = 0; ok && done < count; done += step) {
     size_t rows = count - done < step ? count - done : step;
-    ok = slab_read(context, self, first + done, rows, H5P_DEFAULT,
-                   direct ? target->values + done * row_doubles : scratch);
+    double *slab = rearrange ? scratch : target->values + done * row_doubles;
+    void *stored = decode ? scratch + step * row_doubles : slab;
+    ok = slab_read(context, self, first + done, rows, H5P_DEFAULT, stored);
+    if (ok && decode)
+      floats_decode(&self->floats, stored, rows * row_doubles / self->floats.parts, slab);
     row_strides strides = strides_of(self, rows);
     size_t row_stride = stride_of(self, self->row_axis, rows);
-    for (size_t i = 0; ok && !direct && i < rows; i++)
-      ok = row_place(context, self, scratch + i * row_stride, self->width, strides, target, done + i);
+    for (size_t i = 0; ok && rearrange && i < rows; i++)
+      ok = row_place(context, self, slab + i * row_stride, self->width, strides, target, done + i);
   }
   free(scratch);
   return ok;

@@ -2,7 +2,7 @@
 #ifndef GPGCD_IO_INPUT_VARIABLE_H
 #define GPGCD_IO_INPUT_VARIABLE_H
 
-#include "number_type.h"
+#include "floats.h"
 #include "storage.h"
 
 typedef enum {
@@ -34,6 +34,7 @@ typedef struct {
   part_names names;
 
   hid_t object, memory_type;
+  float_layout floats; /* if it has a stride, `memory_type` is the stored type */
   storage stored;
   /* In HDF5's order. Axes from `space_rank` on are those of an array type. */
   int rank, space_rank, row_axis, coefficient_axis, part_axis;

@@ -25,6 +25,9 @@ typedef struct {
 bool row_place(reading *context, const variable *self, const double *from, size_t length, row_strides strides,
                const row_target *target, size_t row);
 
+/* Sets `self->memory_type` to what reads one `element`, and with it the field and the names of the parts. */
+bool element_describe(reading *context, variable *self, hid_t element);
+
 bool matrix_describe(reading *context, variable *self, hid_t type, variable_use use);
 bool matrix_read(reading *context, const variable *self, uint64_t first, size_t count,
                  const row_target *target);

@@ -9,11 +9,11 @@ enum { ROWS_A_READ = 1024 };
 bool vlen_describe(reading *context, variable *self, hid_t type) {
   self->kind = VARIABLE_VLEN;
   hid_t element = H5Tget_super(type);
-  hid_t number = number_type_in_memory(context, self->label, element, &self->names);
+  bool is_number = element_describe(context, self, element);
   hdf5_close(element);
-  if (number < 0)
+  if (!is_number)
     return false;
-  self->is_complex = H5Tget_size(number) > sizeof(double);
+  hid_t number = self->memory_type;
   self->memory_type = H5Tvlen_create(number);
   hdf5_close(number);
   return shape_assign_axes(context, self, USE_ROWS);
@@ -57,16 +57,29 @@ bool vlen_measure(reading *context, const variable *self, uint32_t *lengths) {
   return ok;
 }
 
+static bool place_row(reading *context, const variable *self, hvl_t stored, const row_target *target,
+                      size_t row) {
+  row_strides strides = {self->is_complex ? 2 : 1, self->is_complex};
+  if (!self->floats.stride)
+    return row_place(context, self, stored.p, stored.len, strides, target, row);
+  double *values = calloc(stored.len * strides.coefficient + 1, sizeof(double));
+  if (!values)
+    return out_of_memory(context);
+  floats_decode(&self->floats, stored.p, stored.len, values);
+  bool ok = row_place(context, self, values, stored.len, strides, target, row);
+  free(values);
+  return ok;
+}
+
 bool vlen_read(reading *context, const variable *self, uint64_t first, size_t count,
                const row_target *target) {
-  row_strides strides = {self->is_complex ? 2 : 1, self->is_complex};
   bool ok = true;
   for (size_t done = 0; ok && done < count; done += ROWS_A_READ) {
     hvl_t rows[ROWS_A_READ] = {0};
     size_t step = count - done < ROWS_A_READ ? count - done : ROWS_A_READ;
     ok = slab_read(context, self, first + done, step, H5P_DEFAULT, rows);
     for (size_t i = 0; i < step; i++) {
-      ok = ok && row_place(context, self, rows[i].p, rows[i].len, strides, target, done + i);
+      ok = ok && place_row(context, self, rows[i], target, done + i);
       (void)H5free_memory(rows[i].p);
     }
   }

@@ -1,5 +1,4 @@
 """Every way of storing pairs gives the same rows. `--save inputs` shows them as they were read."""
-import shutil
 from pathlib import Path
 
 import h5py
@@ -131,6 +130,7 @@ H5PY_FORMS = {
        (("F_real", "F_imag"), ("f_re", "f_im"), ("Fr", "Fi"), ("real_F", "imag_F"), ("F/Real", "F/Imag"))},
     "boolean": plain((np.float64(F.real > 50), G.real, D), F=F.real > 50),
     "imaginary_member_first": plain(F=np.rec.fromarrays([F.imag, F.real], names="imag,real")),
+    "mixed_members": plain(F=np.rec.fromarrays([F.real.astype(">f4"), F.imag], names="r,i")),
     "integer_members": plain(F=np.rec.fromarrays([F.real.astype("i2"), F.imag.astype(">f4")], names="r,i")),
     "last_dimension_2": plain(F=stacked(F), G=stacked(G).astype("f4")),
     "last_dimension_2_one_pair": plain(FIRST, F=stacked(F[:1])),
@@ -289,12 +289,11 @@ def test_octave(gpgcd, need):
         "cells": (cells, np.tile([1, 2], (13, 1)), [1] * 13), "none": ([], [], []),
     }.items():
         assert_read(results, batch, expected)
-    assert batches_of(solve(gpgcd, "in.h5", "--group", "outer/inner")[0]) == ["/outer/inner"]
 
-    shutil.copy("in.out.h5", "results.h5")
-    shown = run_octave(need("octave-cli"), """r = load('results.h5');
+    shown = run_octave(need("octave-cli"), """r = load('in.out.h5');
         printf('%.17g ', real(r.H(end, 2)), imag(r.parts.H(end, 3)), r.status(5))""")
     assert [float(word) for word in shown.split()] == [results["H"][1, -1][0], results["parts/H"][2, -1][1], 0]
+    assert batches_of(solve(gpgcd, "in.h5", "--group", "outer/inner")[0]) == ["/outer/inner"]
 
 
 def test_the_reference_forms(gpgcd, reference, need):
