@@ -21,7 +21,8 @@ def mixed_pairs():
     extreme["G"] *= np.array([[1e250], [1e-250], [1e-250], [1]])
     odd["F"][1, 2], odd["F"][3:5], odd["G"][3] = np.inf, 0, 0
     odd["d"] = [2, 2, 5, 2, 4, 0]
-    return {"complex": planted_pairs(12, 10), "real": planted_pairs(9, 5, 9, field="real"), "extreme": extreme, "odd": odd}
+    return {"complex": planted_pairs(12, 10), "real": planted_pairs(9, 5, 9, field="real"),
+            "extreme": extreme, "odd": odd}
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +46,8 @@ def nudge(value):
 
 
 def test_true_results_are_verified(gpgcd, solved):
-    assert re.search("31 of 31 pairs verified against .*in.h5, 3 of them without an answer", gpgcd("verify", solved).stdout)
+    found = gpgcd("verify", solved).stdout
+    assert re.search("31 of 31 pairs verified against .*in.h5, 3 of them without an answer", found)
 
 
 @pytest.mark.parametrize("batch", ["complex", "real", "extreme"])
@@ -93,8 +95,8 @@ def test_verify_finds_the_input(gpgcd):
     def last_bit(value):
         return np.nextafter(value.real, 0) + 1j * value.imag
     assert "input has changed" in gpgcd("verify", altered("saved.h5", "F", (2, 3), last_bit), status=1).stdout
-    assert "input has changed" in gpgcd("verify", "moved/out.h5", "--input", altered("renamed.h5", "F", (2, 3), last_bit),
-                                        status=1).stdout
+    changed = altered("renamed.h5", "F", (2, 3), last_bit)
+    assert "input has changed" in gpgcd("verify", "moved/out.h5", "--input", changed, status=1).stdout
     fewer, more = write_pairs("fewer.h5", planted_pairs(5, 6)), write_pairs("more.h5", {**pairs, "more": pairs})
     assert "had 6 pairs, but has 5" in gpgcd("verify", "moved/out.h5", "--input", fewer, status=2).stderr
     assert "no results for the batch /more" in gpgcd("verify", "moved/out.h5", "--input", more, status=2).stderr
@@ -178,7 +180,8 @@ def test_report_has_the_figures_of_the_file(gpgcd, solved):
 
     lines = gpgcd("report", solved).stdout.splitlines()
     assert lines[0].split()[:6] == ["batch", "pairs", "ok", "not_finite", "bad_degree", "empty"]
-    assert lines[1].split()[:7] == ["/complex", "12", "12", "0", "0", "0", f"{np.mean(results['complex/distance']**2):.3e}"]
+    error = np.mean(results["complex/distance"] ** 2)
+    assert lines[1].split()[:7] == ["/complex", "12", "12", "0", "0", "0", f"{error:.3e}"]
     assert lines[-1].split()[:3] == ["all", "31", "28"] and len({len(line) for line in lines}) == 1
 
 

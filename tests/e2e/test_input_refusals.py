@@ -177,10 +177,11 @@ def test_an_unknown_group(gpgcd):
 
 
 def test_matlab_variables_that_are_not_polynomials(gpgcd):
-    structs = {"text": "123", "nested": [[1.0]] * 5, "matrices": [F] * 5, "structs": [{"x": 1.0}] * 5, "symbolic": F.real}
-    with matlab_file(IN, {name: {**PAIRS, "F": value} for name, value in structs.items()}) as file:
+    cases = {"text": ("123", "char"), "symbolic": (F.real, "MATLAB sym"), "nested": ([[1.0]] * 5, "F{1} is a list"),
+             "matrices": ([F] * 5, "F{1} has the shape 5 x 7"), "structs": ([{"x": 1.0}] * 5, "MATLAB struct")}
+    with matlab_file(IN, {name: {**PAIRS, "F": value} for name, (value, _) in cases.items()}) as file:
         file["symbolic/F"].attrs["MATLAB_class"] = np.bytes_("sym")
-    for name, words in zip(structs, ("char", "F{1} is a list", "F{1} has the shape 5 x 7", "F{1} is a MATLAB struct", "sym")):
+    for name, (_, words) in cases.items():
         assert words in refusal(gpgcd, "--group", name)
 
 

@@ -23,8 +23,8 @@ def store_matlab(parent, name, value):
         for field, member in value.items():
             store_matlab(item, field, member)
     elif isinstance(value, list):
-        pool = parent.file.require_group("#refs#")
-        cells = [[store_matlab(pool, f"{parent.name.replace('/', '')}{name}_{i}", cell).ref] for i, cell in enumerate(value)]
+        pool, stem = parent.file.require_group("#refs#"), parent.name.replace("/", "") + name
+        cells = [[store_matlab(pool, f"{stem}_{i}", cell).ref] for i, cell in enumerate(value)]
         item, kind = parent.create_dataset(name, data=cells, dtype=h5py.ref_dtype), "cell"
     elif isinstance(value, str):
         item, kind = parent.create_dataset(name, data=np.array([[ord(c)] for c in value], "u2")), "char"

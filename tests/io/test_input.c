@@ -24,7 +24,7 @@ typedef struct {
 
 static unsigned short seed[3] = {1, 2, 3};
 
-static size_t below(size_t limit) { return (size_t)nrand48(seed) % limit; }
+static size_t below(size_t limit) { return (size_t)(erand48(seed) * (double)limit); }
 
 static bool is_ragged(const sample *self) { return self->stored_as >= VARIABLE_LENGTH; }
 
