@@ -36,3 +36,4 @@ add_custom_command(OUTPUT gpgcd.1 gpgcd.bash COMMAND gpgcd_write_manual gpgcd.1 
 add_custom_target(gpgcd_manual ALL DEPENDS gpgcd.1 gpgcd.bash)
 
 configure_file(gpgcd-plot "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/gpgcd-plot" COPYONLY)
+configure_file(gpgcd-table1 "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/gpgcd-table1" COPYONLY)

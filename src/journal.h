@@ -20,7 +20,8 @@ typedef struct {
   void (*progress)(void *context, int iteration);
 } journal;
 
-/* Folds more of a step's input into its key. Begin with any number that names the kind of step. */
+/* Folds more of a step's input, if not NULL, into its key. Begin with any number that names the kind of step.
+ */
 uint64_t journal_digest(uint64_t key, const void *input, size_t bytes);
 
 #endif

@@ -84,8 +84,7 @@ static bool recall_or_compute(const dense_context *context, const dense_operatio
   const size_t bytes = operation->result_doubles * sizeof(double);
   uint64_t key = journal_digest(operation->kind, &operation->count, sizeof operation->count);
   key = blocks_digest(key, operation->a);
-  if (operation->input)
-    key = journal_digest(key, operation->input, operation->input_doubles * sizeof(double));
+  key = journal_digest(key, operation->input, operation->input_doubles * sizeof(double));
   if (log->recall(log->context, key, result, bytes))
     return true;
   if (!compute(backend_of(context), operation, result))
