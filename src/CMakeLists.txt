@@ -16,4 +16,4 @@ target_link_libraries(gpgcd PRIVATE gpgcd_core)
 target_include_directories(gpgcd INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(gpgcd PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
-                                       PUBLIC_HEADER gpgcd.h)
+                                       PUBLIC_HEADER "${CMAKE_CURRENT_SOURCE_DIR}/gpgcd.h")
