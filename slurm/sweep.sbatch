@@ -28,8 +28,9 @@ fi
   --resume --require-progress "${@:2}"
 status=$?
 
-# A cancelled job stops at a checkpoint too, and must stay cancelled.
-if ((status == 75)) && [[ $(squeue --noheader --format=%T --jobs="$SLURM_JOB_ID") == RUNNING ]]; then
-  scontrol requeue "$SLURM_JOB_ID"
+# Not SLURM_JOB_ID, which for one of the tasks names the whole array. A cancelled task must stay cancelled.
+task=${SLURM_ARRAY_JOB_ID}_$shard
+if ((status == 75)) && [[ $(squeue --noheader --format=%T --jobs="$task") == RUNNING ]]; then
+  scontrol requeue "$task"
 fi
 exit "$status"
