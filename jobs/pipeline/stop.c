@@ -45,7 +45,7 @@ void stop_request(void) { (void)atomic_compare_exchange_strong(&asked, &(int){NO
 bool stop_requested(void) { return asked != NOT_ASKED || elapsed_seconds() >= deadline; }
 
 const char *stop_cause(void) {
-  switch (asked) {
+  switch (atomic_load(&asked)) {
   case SIGUSR1:
     return "SIGUSR1";
   case SIGTERM:
