@@ -65,7 +65,9 @@ static scalar store_divisor(gpgcd_field field, double *to, const double *h, int 
     return (scalar){NAN, NAN};
   double norm = sqrt(polynomial_dot(GPGCD_REAL, h, h, doubles).re), inverse = 1 / norm;
   scalar phase = {h[lead], field == GPGCD_COMPLEX ? h[lead + 1] : 0};
-  double size = joint_norm(phase.re, phase.im);
+  double larger = fabs(phase.re) > fabs(phase.im) ? fabs(phase.re) : fabs(phase.im);
+  phase = (scalar){phase.re / larger, phase.im / larger}; /* the coefficient may be subnormal */
+  double size = sqrt(phase.re * phase.re + phase.im * phase.im);
   phase = (scalar){phase.re / size, phase.im / size};
   multiply_into(field, to, h, count, (scalar){phase.re * inverse, -phase.im * inverse}, 1);
   if (field == GPGCD_COMPLEX)

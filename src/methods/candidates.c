@@ -34,6 +34,20 @@ root_source price_roots(arena *memory, const task *pair, const double *p, int de
   return (root_source){p, degree, count, priced};
 }
 
+root_source order_by_spread(arena *memory, gpgcd_field field, root_source from) {
+  scalar *roots = arena_take(memory, (size_t)from.count, sizeof *roots);
+  priced_root *ordered = arena_take(memory, (size_t)from.count, sizeof *ordered);
+  if (!roots || !ordered)
+    return (root_source){0};
+  for (int i = 0; i < from.count; i++)
+    roots[i] = from.roots[i].z;
+  spread_roots(memory, field, roots, from.count);
+  for (int i = 0; i < from.count; i++)
+    ordered[from.count - 1 - i] = (priced_root){.z = roots[i], .degree = degree_of_root(field, roots[i])};
+  from.roots = ordered;
+  return from;
+}
+
 static void propose(gpgcd_solver *solver, const root_product *h, task *target, task_list *candidates) {
   task *candidate = task_spawn(&solver->scratch, target, target->size.d, solver->max_iterations);
   if (candidate)
@@ -119,7 +133,7 @@ void propose_keeping(gpgcd_solver *solver, root_source from, task *target, task_
   }
   if (missing > 0)
     return;
-  spread_roots(&solver->scratch, roots, kept);
+  spread_roots(&solver->scratch, field, roots, kept);
   for (int i = 0; i < kept; i++)
     multiply_by_root(&h, roots[i], degree_of_root(field, roots[i]) == 2);
   propose(solver, &h, target, candidates);

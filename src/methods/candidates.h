@@ -18,6 +18,10 @@ typedef struct {
   const priced_root *roots; /* costliest first */
 } root_source;
 
+/* The same roots, with the best spread of them last. A subset of exactly common roots is as near as it is
+ * well conditioned. */
+root_source order_by_spread(arena *memory, gpgcd_field field, root_source from);
+
 /* No call adds more than this many. */
 enum { MOST_CANDIDATES = 34 };
 
@@ -26,7 +30,7 @@ root_source price_roots(arena *memory, const task *pair, const double *p, int de
 /* The source without one or two of its costliest roots, as many as it has too many. */
 void propose_dropping(gpgcd_solver *solver, root_source from, task *target, task_list *candidates);
 
-/* The product of the source's cheapest roots. */
+/* The product of the source's last roots. */
 void propose_keeping(gpgcd_solver *solver, root_source from, task *target, task_list *candidates);
 
 #endif

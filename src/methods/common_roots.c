@@ -77,9 +77,10 @@ static void seed_from_roots(gpgcd_solver *solver, const tower *pair) {
   arena_mark mark = memory->top;
   task *job = pair->levels[0], *top = pair->levels[LEVELS - 1];
   const task *summit = top && top->size.d < lower_degree(top->size) ? find_summit(solver, pair) : NULL;
-  root_source sources[] = {
-      price_roots(memory, job, job->fit.f, job->size.m), price_roots(memory, job, job->fit.g, job->size.n),
-      summit ? price_roots(memory, job, summit->fit.h, summit->size.d) : (root_source){0}};
+  root_source common = summit ? price_roots(memory, job, summit->fit.h, summit->size.d) : (root_source){0};
+  root_source sources[] = {price_roots(memory, job, job->fit.f, job->size.m),
+                           price_roots(memory, job, job->fit.g, job->size.n), common,
+                           order_by_spread(memory, job->size.field, common)};
   enum { SOURCES = sizeof sources / sizeof *sources };
   task_list candidates = task_list_reserve(memory, LEVELS * SOURCES);
   for (int level = 0; level < LEVELS && pair->levels[level]; level++)

@@ -10,6 +10,8 @@
 /* Damping below this share of the curvature along the step does nothing, and is dropped. */
 #define NEGLIGIBLE_DAMPING 1e-2
 
+#define MOST_RELIEF 32
+
 /* A step that gains less than this share of the cost is lost in its rounding. */
 #define IDLE_GAIN 1e-12
 
@@ -19,19 +21,21 @@ enum { STALLED_STEPS = 16 };
 typedef struct {
   task *job;
   double resumed_damping; /* to go on with after an undamped step that was only a test */
+  double relief;          /* the most that the damping may be divided by next: doubled by each success */
   int idle_steps;
 } descent;
 
 /* Fletcher's rule: the damping with which the model would have had the cost's own curvature along the step.
- * The next step is kept between a tenth of this one and ten times it. */
-static double fitted_damping(const task *job) {
+ * The next step is no shorter than a tenth of this one. */
+static double fitted_damping(const task *job, double relief) {
   const task_report *report = &job->report;
   double curvature = report->gain / report->length, agreement = report->decrease / report->gain;
   if (!(curvature > 0 && isfinite(curvature) && isfinite(agreement)))
-    return fmax(10 * job->damping, job->distance / job->norm); /* always safe: it bounds the second-order term */
+    return fmax(10 * job->damping,
+                job->distance / job->norm); /* always safe: it bounds the second-order term */
   if (job->damping == 0 && agreement > GOOD_AGREEMENT)
     return 0;
-  double damping = fmax(job->damping + fmin(1 - agreement, 9) * curvature, job->damping / 10);
+  double damping = fmax(job->damping + fmin(1 - agreement, 9) * curvature, job->damping / relief);
   return damping > NEGLIGIBLE_DAMPING * curvature ? damping : 0;
 }
 
@@ -39,7 +43,9 @@ static double fitted_damping(const task *job) {
 static void choose_damping(descent *state) {
   task *job = state->job;
   bool failed_test = state->resumed_damping > 0 && !(job->report.decrease > 0);
-  job->damping = failed_test ? state->resumed_damping : fitted_damping(job);
+  if (!failed_test)
+    state->relief = job->report.decrease > 0 ? fmin(2 * state->relief, MOST_RELIEF) : 1;
+  job->damping = failed_test ? state->resumed_damping : fitted_damping(job, state->relief);
   state->resumed_damping = job->report.settled ? job->damping : 0;
   if (job->report.settled)
     job->damping = 0;
@@ -57,7 +63,7 @@ static void take_steps(gpgcd_solver *solver, const descent *states, int count, t
       dense_step(solver, states[i].job);
   }
   run_kernels(&solver->kernels, &solver->dense,
-              (kernel_request){KERNEL_DESCEND, 1, solver_stopping_gain(solver)}, structured);
+              (kernel_request){KERNEL_STEP, 1, solver_stopping_gain(solver)}, structured);
 }
 
 /* False when the descent is over. */
@@ -70,6 +76,7 @@ static bool review_step(const gpgcd_solver *solver, descent *state) {
     log->progress(log->context, solver->max_iterations - job->steps_left);
   bool idle = !(job->report.decrease > IDLE_GAIN * job->distance * job->distance);
   state->idle_steps = idle ? state->idle_steps + 1 : 0;
+
   choose_damping(state);
   return goes_on(job) && state->idle_steps < STALLED_STEPS;
 }
@@ -81,8 +88,8 @@ void descend_damped(gpgcd_solver *solver, task_list tasks) {
   int count = states ? moving.count : 0;
   for (int i = 0; i < count; i++) {
     task *job = moving.items[i];
-    states[i] = (descent){.job = job};
-    job->damping = job->report.steps > 0 ? fitted_damping(job) : 0;
+    states[i] = (descent){.job = job, .relief = 2};
+    job->damping = job->report.steps > 0 ? fitted_damping(job, 1) : 0;
   }
   while (count > 0 && !solver->scratch.failed) {
     take_steps(solver, states, count, (task_list){moving.items, 0});

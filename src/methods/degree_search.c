@@ -1,9 +1,11 @@
 /* The degree from a tolerance. Proofs rule out the high degrees without iterating; the rest are solved
  * downward, one by one, because a real pair can be near a divisor of degree d + 2 and far from any of degree
  * d + 1. */
+#include "dense/polynomial.h"
 #include "ladder.h"
 #include "methods.h"
 
+#include <float.h>
 #include <string.h>
 
 void bisect_degrees(gpgcd_solver *solver, task_list tasks, bool is_distance, int *highest) {
@@ -47,6 +49,17 @@ static void accept(task *job, const task *found) {
   job->distance = found->distance;
 }
 
+/* With room for the rounding of H, U and V as they are stored, so that the stored distance is within it too.
+ */
+static bool is_within(const task *job, double tolerance) {
+  if (!(job->distance <= tolerance))
+    return false;
+  shape size = job->size;
+  double divisor = polynomial_norm(size.field, job->fit.h, (size_t)size.d + 1);
+  double cofactors = polynomial_norm(size.field, job->fit.u, (size_t)(size.m + size.n - 2 * size.d) + 2);
+  return job->distance + DBL_EPSILON * divisor * cofactors <= tolerance;
+}
+
 /* Tries each open task at highest[i], and lowers that: to 0 if the search is over. False if none was open. */
 static bool try_highest(gpgcd_solver *solver, task_list tasks, int *highest) {
   arena_mark mark = solver->scratch.top;
@@ -63,7 +76,7 @@ static bool try_highest(gpgcd_solver *solver, task_list tasks, int *highest) {
   for (int i = 0; open.count > 0 && i < tasks.count; i++) {
     if (!tries[i])
       continue;
-    bool within = tries[i]->distance <= solver->tolerance;
+    bool within = is_within(tries[i], solver->tolerance);
     task_charge(tasks.items[i], tries[i]);
     if (within)
       accept(tasks.items[i], tries[i]);

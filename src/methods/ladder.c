@@ -1,4 +1,4 @@
-/* The lower rungs of the default method: a quick descent, and the dense path where it cannot be trusted. */
+/* The default method: a quick descent, and dearer remedies for the pairs that show a sign of needing them. */
 #include "ladder.h"
 
 #include "dense_path.h"
@@ -10,6 +10,8 @@ enum {
   QUICK_STEPS = 3,
   /* Enough to tell a singular value of K near the shift's root from one far above it. */
   PROBE_ITERATIONS = 2,
+  /* Ten times what a pair near a well-conditioned divisor takes. */
+  CRAWLING_STEPS = 30,
   /* Up to here a blurred start is rare and dense work takes milliseconds. Above, ordinary pairs have one
      often, and the larger divisors are asked first. */
   CHEAP_DENSE_DEGREE = 128
@@ -31,28 +33,34 @@ void begin_descents(gpgcd_solver *solver, task_list tasks, kernel_operation from
     if (is_dense(job))
       (from == KERNEL_SOLVE ? dense_start : dense_fit_cofactors)(solver, job);
     task_account(job);
+    if (solver->dense.log && job->report.steps > 0)
+      solver->dense.log->progress(solver->dense.log->context, job->report.steps);
   }
   arena_release(&solver->scratch, mark);
 }
 
-static bool is_suspect(const task *job) {
-  const task_report *report = &job->report;
-  bool reassuring = job->fit.converged && report->sound_start && report->sound_step &&
-                    report->sigma2 > SAFE_SEPARATION * job->smaller_norm;
-  return is_structured(job) && !reassuring && !is_exact(job);
-}
-
 static bool has_answer(const task *job) { return isfinite(job->distance); }
 
-static bool is_doubtful(const task *job) {
-  const task_report *report = &job->report;
-  bool broke_down = !has_answer(job) || !report->sound_start || !report->sound_step;
-  bool stalled = !job->fit.converged && job->steps_left > 0;
+/* The signs that cost nothing to read. */
+static bool is_discredited(const task *job) {
+  bool broke_down = !has_answer(job) || !job->report.sound_start || !job->report.sound_step;
   bool unsure_start = is_blurred(job) && higher_degree(job->size) <= CHEAP_DENSE_DEGREE;
-  return broke_down || stalled || unsure_start || !is_visible(job, report->sigma_k);
+  return is_structured(job) && !is_exact(job) && (broke_down || unsure_start);
 }
 
-void solve_densely(gpgcd_solver *solver, task *job) {
+static bool is_suspect(const task *job) {
+  bool reassuring = job->fit.converged && job->report.sigma2 > SAFE_SEPARATION * job->smaller_norm;
+  return is_structured(job) && !is_exact(job) && !reassuring;
+}
+
+/* A descent that stalls, or crawls so near a common divisor, is held back by the Gram matrix. */
+static bool is_doubtful(const task *job) {
+  bool crawled = job->distance < SAFE_SEPARATION * job->norm && job->fit.iterations > CRAWLING_STEPS;
+  return !is_visible(job, job->report.sigma_k) || (!job->fit.converged && (job->steps_left > 0 || crawled));
+}
+
+/* From the dense start, and then from the task's answer if that is still the nearer one. */
+static void solve_densely(gpgcd_solver *solver, task *job) {
   arena_mark mark = solver->scratch.top;
   job->fit.converged = false;
   task *fresh = solver_enter_dense(solver, job)
@@ -68,19 +76,35 @@ void solve_densely(gpgcd_solver *solver, task *job) {
     task_adopt_better(job, fresh);
     job->report.steps = 0;
     descend_damped(solver, (task_list){&job, 1});
+    job->steps_left = 0;
   }
   arena_release(&solver->scratch, mark);
 }
 
-void resolve_doubts(gpgcd_solver *solver, task_list tasks) {
+static void solve_densely_if(gpgcd_solver *solver, task_list tasks, bool (*sign)(const task *)) {
+  for (int i = 0; i < tasks.count; i++)
+    if (tasks.items[i]->fate == TASK_FEASIBLE && sign(tasks.items[i]))
+      solve_densely(solver, tasks.items[i]);
+}
+
+static bool needs_dense_start(const task *job) { return job->report.gap_unseen && !is_exact(job); }
+
+void climb_ladder(gpgcd_solver *solver, task_list tasks) {
   arena_mark mark = solver->scratch.top;
+  begin_descents(solver, tasks, KERNEL_SOLVE);
+  solve_densely_if(solver, tasks, is_discredited);
+  descend_damped(solver, tasks);
+  solve_densely_if(solver, tasks, is_discredited);
+
   task_list suspects = task_list_select(&solver->scratch, tasks, is_suspect);
   run_kernels(&solver->kernels, &solver->dense,
-              (kernel_request){.operation = KERNEL_CONDITION, .steps = PROBE_ITERATIONS},
-              task_list_select(&solver->scratch, suspects, has_answer));
-  for (int i = 0; i < suspects.count; i++)
-    if (is_doubtful(suspects.items[i]))
-      solve_densely(solver, suspects.items[i]);
+              (kernel_request){.operation = KERNEL_CONDITION, .steps = PROBE_ITERATIONS}, suspects);
+  solve_densely_if(solver, suspects, is_doubtful);
+
+  choose_among_common_roots(solver, tasks);
+  task_list unsure = task_list_select(&solver->scratch, tasks, needs_dense_start);
+  solve_densely_if(solver, unsure, needs_dense_start);
+  choose_among_common_roots(solver, unsure);
   arena_release(&solver->scratch, mark);
 }
 

@@ -6,18 +6,15 @@
 
 #include <math.h>
 
+/* The whole method, from its one start. */
+void climb_ladder(gpgcd_solver *solver, task_list tasks);
+
 /* KERNEL_SOLVE: the start from the subresultant matrix and, on the structured path, the first undamped steps.
  * KERNEL_FIT: U and V for the task's H. */
 void begin_descents(gpgcd_solver *solver, task_list tasks, kernel_operation from);
 
 /* Levenberg-Marquardt, on each task's path, for those that have not converged. */
 void descend_damped(gpgcd_solver *solver, task_list tasks);
-
-/* Moves the tasks whose structured answer cannot be trusted to the dense path, and finishes them there. */
-void resolve_doubts(gpgcd_solver *solver, task_list tasks);
-
-/* From the dense start, and then from the task's answer if that is still the nearer one. */
-void solve_densely(gpgcd_solver *solver, task *job);
 
 /* Fits U and V to each candidate's H. Of each parent's candidates, which stand together, the nearest
  * `finished` are descended if they are within `reach` times its distance, and it gets the best. */

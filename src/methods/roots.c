@@ -161,15 +161,21 @@ void root_product_store(const root_product *p, gpgcd_field field, double *to) {
   }
 }
 
-void spread_roots(arena *memory, scalar *roots, int count) {
+/* The square of the chordal distance, but for a factor that depends on `from` alone. It treats 0 and infinity
+ * alike. */
+static double separation(scalar z, scalar from) { return square(minus(z, from)) / (1 + square(z)); }
+
+void spread_roots(arena *memory, gpgcd_field field, scalar *roots, int count) {
   double *remoteness = arena_take(memory, (size_t)count, sizeof *remoteness), farthest = 1;
   for (int i = 0; remoteness && i < count; i++)
     remoteness[i] = 1;
   for (int placed = 1; remoteness && placed < count; placed++) {
+    scalar last = roots[placed - 1];
     int best = placed;
-    for (int i = placed; i < count; i++) { /* chordal distances, which treat 0 and infinity alike */
-      remoteness[i] =
-          remoteness[i] / farthest * square(minus(roots[i], roots[placed - 1])) / (1 + square(roots[i]));
+    for (int i = placed; i < count; i++) {
+      remoteness[i] = remoteness[i] / farthest * separation(roots[i], last);
+      if (degree_of_root(field, last) == 2)
+        remoteness[i] *= separation(roots[i], conjugate(last));
       best = remoteness[i] > remoteness[best] ? i : best;
     }
     scalar chosen = roots[best];

@@ -34,6 +34,6 @@ void root_product_store(const root_product *p, gpgcd_field field, double *to);
 
 /* Reorders the roots so that each is far from those before it (Leja's order). Products in that order stay
  * small. */
-void spread_roots(arena *memory, scalar *roots, int count);
+void spread_roots(arena *memory, gpgcd_field field, scalar *roots, int count);
 
 #endif

@@ -8,6 +8,10 @@
 #include <math.h>
 #include <string.h>
 
+/* An answer within a hundred roundings of (F, G) cannot be bettered by more than that, however it was
+ * reached. */
+#define NEGLIGIBLE_DISTANCE 2e-14
+
 static const double *unscaled_copy(arena *memory, const task *job, const double *p, int degree) {
   size_t count = (size_t)degree + 1;
   double *copy = arena_take(memory, 1, field_bytes(job->size.field, count));
@@ -60,19 +64,6 @@ static void start_default(gpgcd_solver *solver, task_list candidates) {
   try_candidates(solver, candidates, candidates.count, INFINITY);
 }
 
-static bool needs_dense_start(const task *job) { return job->report.gap_unseen && !is_exact(job); }
-
-static void climb_ladder(gpgcd_solver *solver, task_list tasks) {
-  begin_descents(solver, tasks, KERNEL_SOLVE);
-  descend_damped(solver, tasks);
-  resolve_doubts(solver, tasks);
-  choose_among_common_roots(solver, tasks);
-  task_list unsure = task_list_select(&solver->scratch, tasks, needs_dense_start);
-  for (int i = 0; i < unsure.count; i++)
-    solve_densely(solver, unsure.items[i]);
-  choose_among_common_roots(solver, unsure);
-}
-
 void solve_tasks(gpgcd_solver *solver, task_list tasks) {
   bool published = solver->method != GPGCD_METHOD_GPGCD;
   if (!published)
@@ -83,6 +74,7 @@ void solve_tasks(gpgcd_solver *solver, task_list tasks) {
       run_published(solver, job, false);
     if (solver->starts > 1 && job->fate == TASK_FEASIBLE)
       try_more_starts(solver, job, published ? start_published : start_default);
-    job->fit.converged = job->fit.converged || (!published && is_exact(job));
+    job->fit.converged =
+        job->fit.converged || (!published && job->distance <= NEGLIGIBLE_DISTANCE * job->norm);
   }
 }

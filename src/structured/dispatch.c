@@ -60,7 +60,7 @@ static uint64_t journal_key(const kernel_request *request, const task *job) {
   key = journal_digest(key, job->fit.g, field_bytes(size.field, (size_t)size.n + 1));
   if (request->operation == KERNEL_FIT)
     key = journal_digest(key, job->fit.h, field_bytes(size.field, (size_t)size.d + 1));
-  if (request->operation == KERNEL_DESCEND || request->operation == KERNEL_CONDITION)
+  if (request->operation == KERNEL_STEP || request->operation == KERNEL_CONDITION)
     key = journal_digest(key, job->fit.h, factor_doubles(size) * sizeof(double));
   return key;
 }
@@ -69,7 +69,7 @@ static uint64_t journal_key(const kernel_request *request, const task *job) {
  * workspace. */
 static void run_journalled(const kernel *body, const journal *log, const kernel_request *request, task *job,
                            void *workspace) {
-  bool moves = request->operation <= KERNEL_DESCEND;
+  bool moves = request->operation <= KERNEL_STEP;
   size_t point_bytes = moves ? factor_doubles(job->size) * sizeof(double) : 0,
          bytes = point_bytes + sizeof job->report;
   uint64_t key = journal_key(request, job);

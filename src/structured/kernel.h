@@ -5,9 +5,9 @@
 #include "task.h"
 
 typedef enum {
-  KERNEL_SOLVE,      /* start from the subresultant matrix N, then descend */
-  KERNEL_FIT,        /* fit U and V to the task's H, then descend */
-  KERNEL_DESCEND,    /* descend from the task's H, U and V */
+  KERNEL_SOLVE,      /* start from the subresultant matrix N, then take undamped steps */
+  KERNEL_FIT,        /* fit U and V to the task's H */
+  KERNEL_STEP,       /* one step with the task's damping, after which U and V are fitted to the new H */
   KERNEL_MEASURE,    /* the costs of H, U and V, in twice the working precision */
   KERNEL_RULE_OUT,   /* `proven`: does N's smallest singular value surely exceed `threshold`? */
   KERNEL_SEPARATION, /* `sigma1` and `sigma2` of N, converged */

@@ -105,7 +105,7 @@ static void run_group(const kernel_request *request, const group *pairs, workspa
   switch (request->operation) {
   case KERNEL_SOLVE:
   case KERNEL_FIT:
-  case KERNEL_DESCEND:
+  case KERNEL_STEP:
     run_descent(pairs, space, request);
     break;
   case KERNEL_MEASURE:

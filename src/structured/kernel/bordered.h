@@ -28,9 +28,10 @@ typedef struct {
   reals growth; /* a lower bound on T's condition number, and a measure of the rounding errors in S */
 } bordered;
 
-/* Added to the diagonals of T and S: `relative` times the diagonal of J^H J there, plus `absolute`. */
+/* Added to the diagonals of T and S: `relative` times the diagonal of J^H J there, plus `absolute`. S gets
+ * `damping` times it as well. */
 typedef struct {
-  reals relative, absolute;
+  reals relative, absolute, damping;
 } gram_shift;
 
 /* For N, `second_width` is 0. */
@@ -121,6 +122,7 @@ static void factorise_bordered(bordered *system, series p, const series *q, gram
     add_correlation(system->symbols[b], NULL, p, q[b], 1 - system->border);
     add_correlation(column, b > 0 ? &column : NULL, q[b], q[b], 0);
   }
+  shift.relative += shift.damping;
   shift_diagonal(column, shift);
   for (int b = 0; b < system->blocks; b++) {
     series x = head(system->long_scratch[0], system->widths[b]);

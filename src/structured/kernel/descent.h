@@ -27,7 +27,7 @@ static void take_tangent(tangent *k, workspace *space, shape size) {
 }
 
 INLINE gram_shift tangent_shift(const tangent *k, reals damping) {
-  return (gram_shift){damping + GRAM_SHIFT * k->system.order, splat(0)};
+  return (gram_shift){.relative = splat(GRAM_SHIFT * k->system.order), .damping = damping};
 }
 
 /* The H that fits both F and G best, given U and V. */
@@ -43,16 +43,26 @@ static void fit_divisor(tangent *k, const group *pairs) {
   solve(&k->system.complement, h);
 }
 
-/* The U and V that fit best, given H. */
-static void fit_cofactors(tangent *k, const group *pairs) {
-  series column = k->system.long_scratch[0], h = pairs->point.h;
-  add_correlation(column, NULL, h, h, 0);
+/* Fits U and V to H, as a correction from their residuals. T is factored anew, so K's factor is lost. */
+static void correct_cofactors(tangent *k, const factors *point) {
+  series column = k->system.long_scratch[0];
+  add_correlation(column, NULL, point->h, point->h, 0);
   shift_diagonal(column, tangent_shift(k, splat(0)));
   factorise_toeplitz(&k->system.toeplitz, column);
   for (int b = 0; b < 2; b++) {
-    add_correlation(pairs->point.cofactors[b], NULL, h, pairs->targets[b], 0);
-    solve(&k->system.toeplitz, pairs->point.cofactors[b]);
+    series correction = head(column, point->cofactors[b].count);
+    add_correlation(correction, NULL, point->h, k->residuals[b], 0);
+    solve(&k->system.toeplitz, correction);
+    add(point->cofactors[b], point->cofactors[b], correction);
   }
+}
+
+static void fit_cofactors(tangent *k, const group *pairs) {
+  for (int b = 0; b < 2; b++) {
+    clear(pairs->point.cofactors[b]);
+    copy(k->residuals[b], pairs->targets[b]);
+  }
+  correct_cofactors(k, &pairs->point);
 }
 
 static void normalise_divisor(const factors *point) {
@@ -120,10 +130,14 @@ static progress descend(tangent *k, const group *pairs, const kernel_request *re
     }
     reals gain = propose_step(k, point), cost = made.costs[0] + made.costs[1], trial_costs[2];
     find_residuals(k, pairs, &k->trial, trial_costs);
+    if (request->operation == KERNEL_STEP) {
+      correct_cofactors(k, &k->trial);
+      find_residuals(k, pairs, &k->trial, trial_costs);
+    }
     reals decrease = cost - (trial_costs[0] + trial_costs[1]),
           negligible = fused(splat(request->stop), cost, ROUNDING_COST * cofactor_size);
-reals of_divisor = norm_squared(border_of(&k->system, k->step));
-reals of_cofactors = norm_squared(head(k->step, k->system.order - k->system.border));
+    reals of_divisor = norm_squared(border_of(&k->system, k->step));
+    reals of_cofactors = norm_squared(head(k->step, k->system.order - k->system.border));
     mask accepted = active & less(splat(0), decrease);
     copy_factors_where(accepted, point, &k->trial);
     for (int b = 0; b < 2; b++)
@@ -131,8 +145,8 @@ reals of_cofactors = norm_squared(head(k->step, k->system.order - k->system.bord
     made.settled |= active & less(larger(gain, -gain), negligible);
     made.gain = choose(active, gain, made.gain);
     made.decrease = choose(active, decrease, made.decrease);
-    made.length = choose(active, fused(of_divisor, cofactor_size, of_cofactors), made.length);
-made.steps += choose(active, splat(1), splat(0));
+    made.length = choose(active, of_divisor * cofactor_size, made.length);
+    made.steps += choose(active, splat(1), splat(0));
     active = accepted & ~made.settled;
     stale = active & less(negligible, of_divisor * of_cofactors); /* the step's second-order term */
   }

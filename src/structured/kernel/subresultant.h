@@ -27,7 +27,7 @@ static void take_subresultant(subresultant *n, workspace *space, shape size) {
 }
 
 static void factorise_subresultant(subresultant *n, const group *pairs, reals sign, reals absolute) {
-  gram_shift shift = {sign * GRAM_SHIFT * n->system.order, absolute};
+  gram_shift shift = {.relative = sign * GRAM_SHIFT * n->system.order, .absolute = absolute};
   factorise_bordered(&n->system, pairs->targets[n->base], &pairs->targets[!n->base], shift);
 }
 
