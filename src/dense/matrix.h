@@ -60,6 +60,9 @@ dense_outcome dense_smallest_singular(dense_context *context, const block_matrix
 bool dense_solve_fits(dense_context *context, const block_matrix *a, factorisation kind, int count);
 bool dense_smallest_singular_fits(dense_context *context, const block_matrix *a, int count);
 
+/* Whether `holds` is true on every rank that shares the back end. */
+bool dense_everywhere(const dense_context *context, bool holds);
+
 /* Zeroed doubles, to be given to free(). If any rank that shares the back end cannot have them, all get NULL
  * and `refused_bytes` is raised, so that none is left waiting for the others. */
 double *dense_allocate(dense_context *context, size_t doubles);

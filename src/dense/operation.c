@@ -26,11 +26,15 @@ double *aligned_doubles(size_t count) {
   return memory ? memset(memory, 0, bytes) : NULL;
 }
 
-double *dense_allocate(dense_context *context, size_t doubles) {
+bool dense_everywhere(const dense_context *context, bool holds) {
   const dense_backend *backend = backend_of(context);
+  return backend->everywhere(backend->state, holds);
+}
+
+double *dense_allocate(dense_context *context, size_t doubles) {
   const double bytes = (double)doubles * sizeof(double);
   double *memory = bytes <= (double)context->memory_limit ? aligned_doubles(doubles) : NULL;
-  if (backend->everywhere(backend->state, memory != NULL))
+  if (dense_everywhere(context, memory != NULL))
     return memory;
   free(memory);
   (void)refuse(context, bytes);
@@ -102,7 +106,7 @@ static factor_needs operation_needs(const dense_backend *backend, const dense_op
 bool dense_fits(dense_context *context, const dense_operation *operation) {
   const dense_backend *backend = backend_of(context);
   const factor_needs needs = operation_needs(backend, operation);
-  if (backend->everywhere(backend->state, needs.addressable && needs.bytes <= (double)context->memory_limit))
+  if (dense_everywhere(context, needs.addressable && needs.bytes <= (double)context->memory_limit))
     return true;
   (void)refuse(context, needs.bytes);
   return false;

@@ -2,6 +2,7 @@
 #include "methods/constrained.h"
 
 #include "dense/polynomial.h"
+#include "methods/quotient.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -17,6 +18,9 @@ static const double MISMATCH_PER_DISTANCE = 1e-2, MISMATCH_PER_NORM = 1e-13;
 /* An iteration whose steps shrink faster than this is on its way to a better point than any behind it. */
 static const double STEADY_CONTRACTION = 0.5;
 
+/* Roots beyond d that are looked for in a last iterate. Each costs about as much as the start. */
+enum { MOST_SURPLUS = 8 };
+
 typedef struct {
   constrained_problem problem;
   attempt *answer;
@@ -24,7 +28,7 @@ typedef struct {
   double *previous; /* the iterate before x */
   attempt quotient; /* of some iterate, whose F~ and G~ it points to */
   double mismatch;  /* of that quotient from those */
-  double *other_h, *residual;
+  double *residual;
 } run;
 
 static double *take(double **memory, gpgcd_field field, size_t count) {
@@ -39,7 +43,7 @@ static double *allocate(run *state) {
   const shape size = problem->size;
   const size_t unknown_count = problem->unknown_count, h_count = size.d + 1;
   const size_t order = unknown_count + problem->equation_count;
-  const size_t count = 5 * unknown_count + 4 * order + 2 * h_count;
+  const size_t count = 5 * unknown_count + 4 * order + h_count;
   double *memory = dense_allocate(problem->context, field_doubles(size.field, count)), *next = memory;
   if (!memory)
     return NULL;
@@ -53,7 +57,6 @@ static double *allocate(run *state) {
   state->quotient.u = take(&next, size.field, size.m - size.d + 1);
   state->quotient.v = take(&next, size.field, size.n - size.d + 1);
   state->quotient.h = take(&next, size.field, h_count);
-  state->other_h = take(&next, size.field, h_count);
   return memory;
 }
 
@@ -69,14 +72,9 @@ static bool start_from_cofactors(const constrained_problem *problem, const attem
   return isfinite(norm) && polynomial_is_finite(size.field, start.a, problem->cofactor_count);
 }
 
-static block_matrix subresultant_of(const constrained_problem *problem, const matrix_block blocks[2]) {
-  return (block_matrix){problem->size.field, problem->equation_count - 1, problem->cofactor_count, blocks, 2};
-}
-
 /* Asks about the start and the steps before either is paid for, and so learns all that the pair needs. */
 static bool everything_fits(const constrained_problem *problem) {
-  const block_matrix subresultant = subresultant_of(problem, NULL);
-  const bool start_fits = dense_smallest_singular_fits(problem->context, &subresultant, 1);
+  const bool start_fits = nearest_cofactors_fit(problem->context, problem->size);
   return constrained_step_fits(problem) && start_fits;
 }
 
@@ -87,46 +85,7 @@ static dense_outcome set_start(const constrained_problem *problem, const attempt
   memcpy(start.g, given->g, field_bytes(size.field, size.n + 1));
   if (has_cofactors && start_from_cofactors(problem, given))
     return DENSE_DONE;
-  const int a_count = size.n - size.d + 1;
-  const matrix_block blocks[] = {{0, 0, a_count, given->f, size.m + 1, 1, false},
-                                 {0, a_count, size.m - size.d + 1, given->g, size.n + 1, 1, false}};
-  const block_matrix subresultant = subresultant_of(problem, blocks);
-  double value = 0;
-  return dense_smallest_singular(problem->context, &subresultant, 1, &value, start.a);
-}
-
-/* Keeps the least-squares quotient of `multiple` by `cofactor` as H if it fits both F~ and G~ better. */
-static dense_outcome try_quotient(run *state, const double *multiple, const double *cofactor, int count) {
-  const shape size = state->problem.size;
-  const matrix_block block = {0, 0, size.d + 1, cofactor, count, 1, false};
-  const block_matrix product = {size.field, size.d + count, size.d + 1, &block, 1};
-  attempt candidate = state->quotient;
-  candidate.h = state->other_h;
-  const dense_outcome outcome = dense_least_squares(state->problem.context, &product, multiple, candidate.h);
-  if (outcome != DENSE_DONE)
-    return outcome;
-  const double mismatch = attempt_residual(size, &candidate, state->residual);
-  if (mismatch < state->mismatch) {
-    state->mismatch = mismatch;
-    memcpy(state->quotient.h, candidate.h, field_bytes(size.field, size.d + 1));
-  }
-  return DENSE_DONE;
-}
-
-/* Makes the quotient of an iterate. Its mismatch is infinite if there is none. False if it is too large. */
-static bool divide(run *state, double *iterate) {
-  const shape size = state->problem.size;
-  const unknowns x = split_unknowns(&state->problem, iterate);
-  const int u_count = size.m - size.d + 1, v_count = size.n - size.d + 1;
-  attempt *quotient = &state->quotient;
-  quotient->f = x.f;
-  quotient->g = x.g;
-  memcpy(quotient->v, x.a, field_bytes(size.field, v_count));
-  memcpy(quotient->u, x.b, field_bytes(size.field, u_count));
-  polynomial_scale(size.field, -1, quotient->u, u_count);
-  state->mismatch = INFINITY;
-  return try_quotient(state, x.g, quotient->v, v_count) != DENSE_TOO_LARGE &&
-         try_quotient(state, x.f, quotient->u, u_count) != DENSE_TOO_LARGE;
+  return nearest_cofactors(problem->context, size, given, start.a);
 }
 
 /* From F and G themselves. */
@@ -135,8 +94,7 @@ static double quotient_distance(const run *state) {
   attempt candidate = state->quotient;
   candidate.f = state->answer->f;
   candidate.g = state->answer->g;
-  const bool exists = isfinite(state->mismatch) && polynomial_norm(size.field, candidate.h, size.d + 1) > 0;
-  return exists ? attempt_residual(size, &candidate, state->residual) : INFINITY;
+  return isfinite(state->mismatch) ? attempt_residual(size, &candidate, state->residual) : INFINITY;
 }
 
 static void accept_quotient(run *state, double distance) {
@@ -147,10 +105,21 @@ static void accept_quotient(run *state, double distance) {
   state->distance = distance;
 }
 
-/* Makes an iterate's quotient the answer if it is the nearest so far. False if it is too large. */
-static bool consider(run *state, double *iterate) {
-  if (!divide(state, iterate))
+/* Divides an iterate, taking its divisor to have `surplus` roots too many, and makes the quotient the answer
+ * if it is the nearest so far. False if that is too large. */
+static bool consider(run *state, double *iterate, int surplus) {
+  const constrained_problem *problem = &state->problem;
+  const unknowns x = split_unknowns(problem, iterate);
+  attempt *quotient = &state->quotient;
+  quotient->f = x.f;
+  quotient->g = x.g;
+  const dense_outcome outcome = surplus == 0
+                                    ? divide_by_cofactors(problem->context, problem->size, x.a, quotient)
+                                    : divide_with_surplus(problem->context, problem->size, surplus, quotient);
+  if (outcome == DENSE_TOO_LARGE)
     return false;
+  state->mismatch =
+      outcome == DENSE_DONE ? attempt_residual(problem->size, quotient, state->residual) : INFINITY;
   const double distance = quotient_distance(state);
   if (distance < state->distance)
     accept_quotient(state, distance);
@@ -188,26 +157,39 @@ static dense_outcome iterate_until_still(run *state, constrained_iteration *iter
       log->progress(log->context, problem->iterations);
     if (length < problem->stop)
       return DENSE_DONE;
-    if (length > STEADY_CONTRACTION * last_length && !consider(state, state->previous))
+    if (length > STEADY_CONTRACTION * last_length && !consider(state, state->previous, 0))
       return DENSE_TOO_LARGE;
   }
   return DENSE_SINGULAR;
 }
 
+static bool quotient_is_exact(const run *state) {
+  const shape size = state->problem.size;
+  const double *pair = split_unknowns(&state->problem, state->problem.start).f;
+  const double rounding = MISMATCH_PER_NORM * polynomial_norm(size.field, pair, size.m + size.n + 2);
+  const double distance = quotient_distance(state);
+  return isfinite(distance) && state->mismatch <= MISMATCH_PER_DISTANCE * distance + rounding;
+}
+
+/* The iteration can end at a pair with more than d roots in common, which the paper excludes. That pair is an
+ * answer all the same, though seldom a minimum, and the published division would miss it by far. */
+static bool consider_larger_divisors(run *state) {
+  const shape size = state->problem.size;
+  const int room = (size.m < size.n ? size.m : size.n) - size.d;
+  for (int surplus = 1; surplus <= room && surplus <= MOST_SURPLUS && !quotient_is_exact(state); surplus++)
+    if (!consider(state, state->problem.x, surplus))
+      return false;
+  return true;
+}
+
 /* Sets the answer from an iteration that has ended. False if that is too large. */
 static bool conclude(run *state, bool is_still) {
-  const constrained_problem *problem = &state->problem;
-  const shape size = problem->size;
-  if (!consider(state, problem->x))
+  if (!consider(state, state->problem.x, 0))
     return false;
-  const double distance = quotient_distance(state);
-  const double norm =
-      polynomial_norm(size.field, split_unknowns(problem, problem->start).f, size.m + size.n + 2);
-  state->answer->converged = is_still && isfinite(distance) &&
-                             state->mismatch <= MISMATCH_PER_DISTANCE * distance + MISMATCH_PER_NORM * norm;
+  state->answer->converged = is_still && quotient_is_exact(state);
   if (!state->answer->converged)
-    return consider(state, problem->start);
-  accept_quotient(state, distance);
+    return (!is_still || consider_larger_divisors(state)) && consider(state, state->problem.start, 0);
+  accept_quotient(state, quotient_distance(state));
   return true;
 }
 

@@ -3,7 +3,7 @@ import h5py
 import numpy as np
 import pytest
 
-from harness.files import read_results
+from harness.files import read_results, write_pairs
 from harness.program import MPIEXEC, run
 
 
@@ -40,6 +40,16 @@ def test_hard_pairs_get_finite_answers_and_honest_statuses(gpgcd, reference, met
             assert np.isfinite(distance).all() and (status <= 1).all(), name
             if name.startswith("more_in_common"):  # the case that the paper excludes
                 assert (status[distance > 100 * batch["reference/distance"][()] + 1e-9] == 1).all()
+
+
+def test_a_limit_with_one_root_too_many_is_kept_and_flagged(gpgcd):
+    # The cofactors of this pair nearly share a root, and the paper's iteration makes them share it.
+    gpgcd("generate", "-o", "drawn.h5", "--m", 50, "--count", 311)
+    with h5py.File("drawn.h5") as drawn:
+        batch = drawn["complex_m50_n50_d25_noise0.1"]
+        results = solve(gpgcd, write_pairs("pairs.h5", {"F": batch["F"][310], "G": batch["G"][310], "d": 25}), "paper")
+    assert results["status"][0] == 1
+    assert results["distance"][0] == pytest.approx(0.1259574974)  # of the last iterate; dividing it naively gives 169
 
 
 def table1(gpgcd, *arguments, **options):

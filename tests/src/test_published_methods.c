@@ -114,15 +114,16 @@ static void a_cut_iteration_says_so_and_keeps_an_answer(void **state) {
   }
 }
 
-/* The cofactors then share a factor that H lacks, and no division can be exact. */
-static void a_larger_divisor_is_not_called_converged_far_away(void **state) {
+/* The cofactors then share a factor that H lacks, and the published division cannot be exact. */
+static void a_larger_divisor_is_cut_down(void **state) {
   (void)state;
-  pair given = plant((shape){GPGCD_COMPLEX, 12, 12, 8}, 0);
-  given.size.d = 3;
-  for (int k = 0; k < METHOD_COUNT; k++) {
-    const pair solved = solve(METHODS[k], DEFAULTS, given);
-    assert_true(!solved.converged || solved.distance < 1e-10);
-  }
+  for (int surplus = 1; surplus <= 4; surplus++)
+    for (gpgcd_field field = GPGCD_REAL; field <= GPGCD_COMPLEX; field++) {
+      pair given = plant((shape){field, 12, 11, 7}, 0); /* of odd degree, so a real divisor has a real root */
+      given.size.d -= surplus;
+      for (int k = 0; k < METHOD_COUNT; k++)
+        assert_at_most(solve(METHODS[k], DEFAULTS, given).distance, 1e-10);
+    }
 }
 
 static void any_scale_gives_a_finite_answer_and_stln_the_same(void **state) {
@@ -201,7 +202,7 @@ int main(void) {
       cmocka_unit_test(every_small_shape_reaches_a_minimum),
       cmocka_unit_test(an_exact_divisor_takes_one_iteration),
       cmocka_unit_test(a_cut_iteration_says_so_and_keeps_an_answer),
-      cmocka_unit_test(a_larger_divisor_is_not_called_converged_far_away),
+      cmocka_unit_test(a_larger_divisor_is_cut_down),
       cmocka_unit_test(any_scale_gives_a_finite_answer_and_stln_the_same),
       cmocka_unit_test(a_given_start_chooses_the_root),
       cmocka_unit_test(a_resumed_solve_recalls_its_work_and_ends_with_the_same_bits),
