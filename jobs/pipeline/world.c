@@ -41,6 +41,8 @@ static bool refuse_lone_copies(long tasks) {
 /* One rank alone needs no daemon and no network, and Open MPI would abort if it saw Slurm without PMIx. */
 static void prepare_singleton(void) {
   (void)setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  /* Such runs would all share one session folder, and the first to end removes it under the others. */
+  (void)setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   (void)setenv("OMPI_MCA_pml", "ob1", 1);
   (void)setenv("OMPI_MCA_btl", "self", 1);
   static const char *const of_slurm[] = {"SLURM_NODELIST", "SLURM_JOBID", "SLURM_STEP_ID", "SLURM_STEPID"};

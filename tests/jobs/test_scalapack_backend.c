@@ -119,7 +119,10 @@ static void grids_are_near_square_and_use_every_rank(void **state) {
 }
 
 int main(void) {
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); /* alone, it needs no daemon */
+  if (!getenv("OMPI_COMM_WORLD_SIZE")) { /* alone, it needs no daemon, and no folder to race for */
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+  }
   MPI_Init(NULL, NULL);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
