@@ -20,7 +20,6 @@ struct input_file {
   const batch_layout *current;
   open_batch opened;
   size_t warnings_taken;
-  bool warned_of_nan;
   char summary[256];
 };
 
@@ -146,10 +145,10 @@ static bool read_polynomials(input_file *input, const polynomials *from, uint64_
                              const row_target *target) {
   if (!polynomials_read(&input->context, from, first, count, target))
     return false;
-  for (size_t i = 0; i < count && !input->warned_of_nan && !variable_is_ragged(&from->first); i++)
+  for (size_t i = 0; i < count && !input->context.warned_of_nan && !variable_is_ragged(&from->first); i++)
     if (is_padded_with_nan(target->values + i * target->width * target->parts, target->width,
                            target->parts)) {
-      input->warned_of_nan = true;
+      input->context.warned_of_nan = true;
       reading_warn(&input->context,
                    "pair %" PRIu64
                    " (from 0) of %s seems to be padded with NaN, and every such pair gets the status "

@@ -34,7 +34,10 @@ static bool fits_other_way(const variable *f, const variable *g) {
   return has_two_axes(f) && has_two_axes(g) && f->width == g->width;
 }
 
-static const char *other_way(const input_options *options) {
+static const char *other_way(const input_options *options, const variable *array) {
+  if (array->width == 2 && !array->is_complex && !options->transpose)
+    return " If each pair is a column, add --transpose; if the two columns are the real and imaginary parts "
+           "of one polynomial, give it the shape 1 x n x 2.";
   return options->transpose ? " If each pair is a row, leave out --transpose."
                             : " If each pair is a column, add --transpose.";
 }
@@ -46,7 +49,7 @@ static bool check_limits(reading *context, const input_options *options, const v
   if (array->width > INPUT_MAX_DEGREE + 1)
     return refuse(context, "%s has polynomials of %" PRIu64 " coefficients, above the limit of degree %d.%s",
                   array->label, array->width, INPUT_MAX_DEGREE,
-                  has_two_axes(array) ? other_way(options) : "");
+                  has_two_axes(array) ? other_way(options, array) : "");
   return true;
 }
 
@@ -58,7 +61,7 @@ static bool is_lone_zero(const variable *array, const variable *other) {
 static bool check_counts(reading *context, const input_options *options, const open_batch *batch,
                          uint64_t *pairs) {
   const variable *f = &batch->f.first, *g = &batch->g.first;
-  const char *hint = fits_other_way(f, g) ? other_way(options) : "";
+  const char *hint = fits_other_way(f, g) ? other_way(options, f) : "";
   char shapes[2][SHAPE_SIZE];
   if (f->rows != g->rows && !is_lone_zero(f, g) && !is_lone_zero(g, f))
     return refuse(context,
@@ -113,11 +116,13 @@ static void warn_if_transposed(reading *context, const input_options *options, c
     return;
   bool is_wide = f->width >= SUSPICIOUS_ASPECT * f->rows && !options->transpose;
   bool is_too_narrow = f->width == 1 || (uint64_t)layout->degree >= f->width;
-  if (is_wide || is_too_narrow)
-    reading_warn(context,
-                 "%s and %s are read as %" PRIu64 " pairs of degree %" PRIu64 ", but could be %" PRIu64
-                 " of degree %" PRIu64 ".%s",
-                 f->label, g->label, f->rows, f->width - 1, f->width, f->rows - 1, other_way(options));
+  if (context->warned_of_columns || (!is_wide && !is_too_narrow))
+    return;
+  context->warned_of_columns = true;
+  reading_warn(context,
+               "%s and %s are read as %" PRIu64 " pairs of degree %" PRIu64 ", but could be %" PRIu64
+               " of degree %" PRIu64 ".%s",
+               f->label, g->label, f->rows, f->width - 1, f->width, f->rows - 1, other_way(options, f));
 }
 
 static void choose_part_names(const open_batch *batch, batch_layout *layout) {

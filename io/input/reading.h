@@ -19,6 +19,7 @@ typedef struct {
   double unwritten;       /* numbers so far that the file claims but does not store */
   char *warnings[READING_MAX_WARNINGS];
   size_t warning_count;
+  bool warned_of_columns, warned_of_nan; /* once a file is enough */
   failure *why;
 } reading;
 

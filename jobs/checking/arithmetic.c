@@ -6,8 +6,7 @@
 #include <math.h>
 
 /* A sum of k products is off by about sqrt(k) roundings of its terms, and ||H||_1 has that root in it
- * already. The rest is margin: the solver's distances stay within one such unit on every kind of pair tested.
- */
+ * already. The factor covers the several roundings of a complex product, with a margin. */
 enum { ROUNDING_UNITS = 8 };
 
 coefficients without_padding(coefficients p) {

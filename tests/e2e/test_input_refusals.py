@@ -67,6 +67,7 @@ UNUSABLE = {
     "no_degree": ({"d": None}, "no d.*--degree.*--tolerance"),
     "counts_differ": ({"G": G[:3]}, r"/F \(5 x 7\) holds 5 .*/G \(3 x 6\) holds 3\. Each pair needs one of each\.$"),
     "columns": ({"F": F.T, "G": G.T}, "add --transpose"),
+    "parts_as_columns": ({"F": np.ones((7, 2)), "G": np.ones((6, 2))}, "--transpose.*1 x n x 2"),
     "degrees_differ": ({"d": [1, 2]}, "/d has 2 values for 5 pairs"),
     "degrees_of_columns": ({"F": F.T, "G": F.T, "d": [1] * 5}, "5 values for 7 pairs.*--transpose"),
     "degree_fraction": ({"d": [1, 1, 2.5, 1, 1]}, r"/d is 2\.5 for pair 2.*not a whole number"),
