@@ -32,13 +32,13 @@ static bool add_batch(search *self, const listed_group *group, const char *store
                   INPUT_MAX_BATCHES);
   batch_layout *batches = room_for_one_more(found->batches, found->count, sizeof *batches);
   if (!batches)
-    return out_of_memory(context);
+    return reading_out_of_memory(context);
   found->batches = batches;
   batch_layout *layout = &batches[found->count++];
   *layout = (batch_layout){.path = strdup(group->path), .stored_path = strdup(stored_path)};
   layout->described.path = layout->path;
   if (!layout->path || !layout->stored_path)
-    return out_of_memory(context);
+    return reading_out_of_memory(context);
   return layout_recognise(context, self->options, group, layout);
 }
 

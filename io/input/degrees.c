@@ -22,7 +22,7 @@ static bool read_attribute(reading *context, hid_t attribute, degree_list *self)
     self->attribute = calloc(self->count + 1, sizeof(double));
     ok = self->attribute
              ? H5Aread(attribute, number, self->attribute) >= 0 || refuse_damaged(context, self->label)
-             : out_of_memory(context);
+             : reading_out_of_memory(context);
   }
   hdf5_close(number);
   hdf5_close(space);

@@ -119,7 +119,7 @@ bool matrix_read(reading *context, const variable *self, uint64_t first, size_t 
   /* The first half is for the doubles in the file's order, the second for the numbers as they are stored. */
   double *scratch = rearrange || decode ? malloc(2 * step * row_doubles * sizeof(double)) : NULL;
   if ((rearrange || decode) && !scratch)
-    return out_of_memory(context);
+    return reading_out_of_memory(context);
   bool ok = true;
   for (size_t done = 0; ok && done < count; done += step) {
     size_t rows = count - done < step ? count - done : step;

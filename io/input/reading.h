@@ -31,7 +31,7 @@ __attribute__((format(printf, 2, 3))) void reading_warn(reading *context, const 
 #define refuse(...) (reading_refuse(__VA_ARGS__), false)
 #define refuse_damaged(context, label)                                                                       \
   refuse(context, "cannot read %s (%s). The file seems damaged: copy or write it again.", label, hdf5_error())
-#define out_of_memory(context)                                                                               \
+#define reading_out_of_memory(context)                                                                       \
   fail((context)->why, FAILURE_RUNNING, "out of memory reading %s", (context)->file)
 
 void reading_free(reading *context);

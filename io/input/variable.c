@@ -120,7 +120,7 @@ bool variable_measure(reading *context, variable *self, uint32_t **lengths) {
     return true;
   *lengths = calloc(self->rows + 1, sizeof **lengths);
   if (!*lengths)
-    return out_of_memory(context);
+    return reading_out_of_memory(context);
   if (!(self->kind == VARIABLE_VLEN ? vlen_measure(context, self, *lengths)
                                     : cells_measure(context, self, *lengths)))
     return false;

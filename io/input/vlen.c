@@ -44,7 +44,7 @@ bool vlen_measure(reading *context, const variable *self, uint32_t *lengths) {
   dump shared = {0};
   hid_t transfer = H5Pcreate(H5P_DATASET_XFER);
   bool ok = H5Pset_vlen_mem_manager(transfer, allocate_dump, &shared, keep_dump, NULL) >= 0 ||
-            out_of_memory(context);
+            reading_out_of_memory(context);
   for (uint64_t first = 0; ok && first < self->rows; first += ROWS_A_READ) {
     hvl_t rows[ROWS_A_READ] = {0};
     size_t count = self->rows - first < ROWS_A_READ ? self->rows - first : ROWS_A_READ;
@@ -64,7 +64,7 @@ static bool place_row(reading *context, const variable *self, hvl_t stored, cons
     return row_place(context, self, stored.p, stored.len, strides, target, row);
   double *values = calloc(stored.len * strides.coefficient + 1, sizeof(double));
   if (!values)
-    return out_of_memory(context);
+    return reading_out_of_memory(context);
   floats_decode(&self->floats, stored.p, stored.len, values);
   bool ok = row_place(context, self, values, stored.len, strides, target, row);
   free(values);

@@ -43,7 +43,7 @@ static bool place_within(reading *context, const place *parent, const char *name
     child->stored_path = path_join(stored, "value");
     free(stored);
   }
-  return (child->path && child->stored_path) || out_of_memory(context);
+  return (child->path && child->stored_path) || reading_out_of_memory(context);
 }
 
 static int compare_visited(const void *a, const void *b) {
@@ -74,7 +74,7 @@ static bool mark_visited(walk *self, hid_t group, const char *path, bool *is_new
   size_t size = strlen(path) + 1;
   visited_group *identity = calloc(1, sizeof *identity + size);
   if (!identity)
-    return out_of_memory(self->context);
+    return reading_out_of_memory(self->context);
   memcpy(identity->path, path, size);
   visited_group **found =
       identify(group, identity) ? (visited_group **)tsearch(identity, &self->visited, compare_visited) : NULL;
@@ -89,7 +89,7 @@ static bool mark_visited(walk *self, hid_t group, const char *path, bool *is_new
 static bool postpone(walk *self, place *child) {
   place *linked = room_for_one_more(self->linked, self->linked_count, sizeof *linked);
   if (!linked)
-    return out_of_memory(self->context);
+    return reading_out_of_memory(self->context);
   self->linked = linked;
   linked[self->linked_count++] = *child;
   *child = (place){0};
@@ -178,7 +178,7 @@ static bool step_down(reading *context, hid_t file, place *here, const char *nam
 bool walk_to_group(reading *context, hid_t file, const char *path, const walk_visitor *visitor) {
   place here = {strdup("/"), strdup("/"), 0};
   char *names = strdup(path), *rest = names;
-  bool ok = (here.path && here.stored_path && names) || out_of_memory(context);
+  bool ok = (here.path && here.stored_path && names) || reading_out_of_memory(context);
   for (const char *name = strsep(&rest, "/"); ok && name; name = strsep(&rest, "/"))
     if (name[0] && strcmp(name, ".") != 0)
       ok = step_down(context, file, &here, name);

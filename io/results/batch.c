@@ -114,7 +114,7 @@ bool results_read_block(const results_batch *batch, uint64_t first, size_t count
         starts[which] + count * block->widths[which] * (is_polynomial(which) ? block->parts : 1);
   }
   if (!buffer_resize(&block->memory, starts[COLUMN_COUNT] * sizeof(double)))
-    return out_of_memory(context);
+    return reading_out_of_memory(context);
   memset(block->memory.data, 0, block->memory.size);
   for (column which = 0; which < COLUMN_COUNT; which++) {
     block->values[which] = results_has(batch, which) ? (double *)block->memory.data + starts[which] : NULL;

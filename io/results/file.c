@@ -27,7 +27,7 @@ static bool list_batches(results_file *file) {
   file->entries = calloc(listed + 1, sizeof *file->entries);
   file->by_path = calloc(listed + 1, sizeof(results_entry *));
   if (!file->entries || !file->by_path)
-    return out_of_memory(&file->context);
+    return reading_out_of_memory(&file->context);
   const char *name = NULL;
   for (size_t i = 0; i < listed; i++) {
     name = buffer_next_string(names, name);

@@ -178,7 +178,7 @@ static bool fetch(origin *self, digested_rows *pairs, int32_t *degrees) {
   }
   const size_t bytes = pairs->count * coefficient_bytes(pairs->is_complex);
   if (!buffer_resize(&self->f, bytes * pairs->f_width) || !buffer_resize(&self->g, bytes * pairs->g_width))
-    return out_of_memory(context);
+    return reading_out_of_memory(context);
   const input_rows rows = {pairs->f_width, pairs->g_width, (double *)self->f.data, (double *)self->g.data,
                            degrees};
   pairs->f = rows.f;
@@ -188,7 +188,7 @@ static bool fetch(origin *self, digested_rows *pairs, int32_t *degrees) {
   for (size_t i = 0; i < pairs->count; i++)
     degrees[i] = self->options.degree_source == INPUT_DEGREE_GIVEN ? self->options.degree : point->d;
   return generate_pairs(point, self->grid.seed, pairs->first, pairs->count, rows.f, rows.g) ||
-         out_of_memory(context);
+         reading_out_of_memory(context);
 }
 
 static void take_saved(const results_block *block, digested_rows *pairs, int32_t *degrees) {
@@ -206,7 +206,7 @@ static void take_saved(const results_block *block, digested_rows *pairs, int32_t
 bool origin_read(origin *self, const results_batch *batch, uint64_t first, const results_block *block,
                  digested_rows *pairs) {
   if (!buffer_resize(&self->degrees, block->count * sizeof(int32_t)))
-    return out_of_memory(&self->results->context);
+    return reading_out_of_memory(&self->results->context);
   int32_t *degrees = (int32_t *)self->degrees.data;
   *pairs = (digested_rows){.batch = digest_bytes(batch->entry->path, strlen(batch->entry->path)),
                            .first = batch->first_index + first,

@@ -52,11 +52,11 @@ bool summary_table_fill(results_file *files, size_t file_count, summary_table *t
   *table =
       (summary_table){.files = files, .file_count = file_count, .batches = calloc(most_rows, sizeof(char *))};
   if (!table->batches)
-    return out_of_memory(&files->context);
+    return reading_out_of_memory(&files->context);
   list_batches(table);
   table->cells = calloc(table->row_count * file_count + 1, sizeof *table->cells);
   if (!table->cells)
-    return out_of_memory(&files->context);
+    return reading_out_of_memory(&files->context);
   for (size_t row = 0; row < table->row_count; row++)
     for (size_t f = 0; f < file_count; f++) {
       const results_entry *entry = results_find(&files[f], table->batches[row]);

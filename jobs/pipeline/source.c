@@ -1,5 +1,6 @@
 #include "pipeline/source.h"
 
+#include "batch.h"
 #include "cli/messages.h"
 #include "output/digest.h"
 #include "output/files.h"
@@ -7,6 +8,9 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+
+_Static_assert((int)INPUT_MAX_DEGREE == (int)MAX_DEGREE,
+               "the reader must refuse what the solver cannot take");
 
 static bool open_file(source *self, const job_options *options, failure *why) {
   struct stat about = {0};
