@@ -50,7 +50,7 @@ static bool copy_rows(joiner *self, const results_batch *batch, hid_t from, hid_
   for (uint64_t first = 0, count = 0; first < batch->rows; first += count) {
     count = results_block_rows(batch, first, batch->rows - first);
     if (!buffer_resize(&self->rows, count * row_bytes))
-      return out_of_memory(&batch->file->context);
+      return reading_out_of_memory(&batch->file->context);
     if (!hdf5_read_rows(from, type, first, count, self->rows.data))
       return refuse_damaged(&batch->file->context, batch->entry->path);
     const bool written = hdf5_write_rows(to, type, batch->first_index + first, count, self->rows.data);
