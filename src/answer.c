@@ -9,6 +9,12 @@
  */
 #define PLAINLY_MEASURED_COST 1e-14
 
+/* Beyond this scale, storing a cofactor can overflow, or lose bits that matter to underflow. */
+#define EXTREME_SCALE 0x1p970
+
+/* A sum of squares above this has lost nothing to underflow. */
+#define SAFE_SQUARE 1e-280
+
 static const double ONE[] = {1, 0};
 
 enum { ROW_H, ROW_U, ROW_V, ROW_F, ROW_G, ROW_KINDS };
@@ -157,8 +163,9 @@ static bool store_factors(const answer_sheet *sheet, const prepared_pair *pair, 
     double *stored = pad(sheet, pair->row, ROW_U + side, p->count - d);
     multiply_into(field, stored, cofactor, p->count - d,
                   (scalar){factor.re * inverse_weight, factor.im * inverse_weight}, inverse_scale);
-    bool extreme = p->scale < 0x1p-900 || p->scale > 0x1p900 || job->path != GPGCD_PATH_STRUCTURED;
-    if (extreme || !(job->report.costs[side] > PLAINLY_MEASURED_COST * squared)) {
+    bool extreme = p->scale < 1 / EXTREME_SCALE || p->scale > EXTREME_SCALE;
+    if (extreme || job->path != GPGCD_PATH_STRUCTURED ||
+        !(job->report.costs[side] > PLAINLY_MEASURED_COST * squared)) {
       *needs_measuring = true;
       finite = finite && polynomial_is_finite(field, stored, (size_t)(p->count - d));
     }
@@ -187,16 +194,18 @@ static bool restate_as_stored(arena *memory, const answer_sheet *sheet, prepared
   return true;
 }
 
+/* The larger operand's scale is taken out last, so that a distance near underflow is rounded only once. */
 static void write_distances(const answer_sheet *sheet, const prepared_pair *pair) {
-  double absolute[2], relative_cost = 0;
-  for (int side = 0; side < 2; side++) {
-    const operand *p = &pair->operands[side];
-    double residual = sqrt(pair->job.report.costs[side]) / p->weight, relative = residual / p->norm;
-    absolute[side] = residual / p->scale;
-    relative_cost += relative * relative;
-  }
-  sheet->results->distance[pair->row] = joint_norm(absolute[0], absolute[1]);
-  sheet->results->relative_distance[pair->row] = sqrt(relative_cost);
+  const operand *f = &pair->operands[0], *g = &pair->operands[1];
+  double scale = f->scale < g->scale ? f->scale : g->scale;
+  double of_f = sqrt(pair->job.report.costs[0]) / f->weight,
+         of_g = sqrt(pair->job.report.costs[1]) / g->weight;
+  double f_share = of_f / f->norm, g_share = of_g / g->norm;
+  double f_part = of_f * (scale / f->scale), g_part = of_g * (scale / g->scale),
+         cost = f_part * f_part + g_part * g_part;
+  sheet->results->distance[pair->row] =
+      cost > SAFE_SQUARE ? sqrt(cost) / scale : joint_norm(of_f / f->scale, of_g / g->scale);
+  sheet->results->relative_distance[pair->row] = sqrt(f_share * f_share + g_share * g_share);
 }
 
 static void write_perturbed(const answer_sheet *sheet, const prepared_pair *pair) {

@@ -37,15 +37,15 @@ void find_conditions(gpgcd_solver *solver, task_list tasks) {
 
 static int subresultant_columns(shape size) { return size.m + size.n - 2 * size.d + 2; }
 
-/* N's norm is at most the sensitivity times that of (F, G), and a computed singular value is off by a few
- * roundings of it. */
-static double rounding_error(const task *job) {
-  return 8 * DBL_EPSILON * job->norm * subresultant_sensitivity(job->size);
+/* N's norm is at most the sensitivity times that of (F, G), and `sigma1` may be off by a few roundings of it.
+ */
+static double distance_bound(const task *job, double sigma1) {
+  return fmax(0, sigma1 / subresultant_sensitivity(job->size) - 8 * DBL_EPSILON * job->norm);
 }
 
 static void bound_densely(gpgcd_solver *solver, task *job) {
   dense_separation(solver, job);
-  job->threshold = fmax(0, job->report.sigma1 - rounding_error(job)) / subresultant_sensitivity(job->size);
+  job->threshold = distance_bound(job, job->report.sigma1);
 }
 
 /* Where sigma2 stands clear of the shift and of sigma1, the iteration has converged, and the Gram matrix's
@@ -55,7 +55,7 @@ static double converged_sigma1(const task *job) {
   double shift = GRAM_SHIFT * subresultant_columns(job->size) * job->norm * job->norm;
   bool clear = report->sound_start && report->sigma2 > 4 * report->sigma1 &&
                report->sigma2 * report->sigma2 > 100 * shift;
-  return clear ? fmax(0, report->sigma1 * FIRST_PROOF - shift / report->sigma2 - rounding_error(job)) : 0;
+  return clear ? fmax(0, report->sigma1 * FIRST_PROOF - shift / report->sigma2) : 0;
 }
 
 static bool is_unproven(const task *job) { return !job->report.proven; }
@@ -80,6 +80,6 @@ void find_lower_bounds(gpgcd_solver *solver, task_list tasks) {
   }
   for (int i = 0; i < structured.count; i++) {
     task *job = structured.items[i];
-    job->threshold = job->report.proven ? job->threshold / subresultant_sensitivity(job->size) : 0;
+    job->threshold = job->report.proven ? distance_bound(job, job->threshold) : 0;
   }
 }

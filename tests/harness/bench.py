@@ -6,6 +6,7 @@ figures from the same run, or sizes, so that they mean the same on any machine.
 import math
 import time
 
+import h5py
 from harness.program import Program
 from harness.reference import Reference
 
@@ -48,6 +49,14 @@ class Bench:
     def seconds(self, *arguments, rounds=3, **options):
         """The least wall time of a gpgcd command. One that writes a file needs --overwrite."""
         return self.best_of(lambda: self.run(*arguments, **options), rounds)
+
+    def solver_seconds(self, *arguments, rounds=3, **options):
+        """The least time that a solve or sweep spends solving, as its result file records it."""
+        def once():
+            self.run(*arguments, "--overwrite", "--quiet", **options)
+            with h5py.File(arguments[arguments.index("-o") + 1], "r") as file:
+                return file["provenance/seconds"][()].sum()
+        return min(once() for _ in range(self.size(rounds, 1)))
 
     def peak_megabytes(self, *arguments, **options):
         """The peak resident memory of each rank of a gpgcd command, largest first, in MiB."""

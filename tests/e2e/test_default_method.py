@@ -1,0 +1,76 @@
+"""The default method's answers, judged from the files alone."""
+import numpy as np
+import pytest
+from harness import hard_pairs
+from harness.files import assert_same_bits, planted_pairs, read_results, write_pairs
+from harness.hard_pairs import WIDE, norm
+from harness.program import supported_kernels
+
+ROUNDING = 1e-13
+
+
+@pytest.mark.parametrize("name, options, allowed", [
+    ("terui.h5", [], 0),
+    ("terui_unfiltered.h5", [], 2),
+    ("hard.h5", [], 4),
+    ("hard.h5", ["--starts", 64], 1),
+    ("hard.h5", ["--path", "dense"], 4),
+])
+def test_reaches_the_best_known_distances(gpgcd, reference, name, options, allowed):
+    pairs = reference.data(name)
+    gpgcd("solve", pairs, "-o", "out.h5", *options)
+    reference.tool("check.py", pairs, "out.h5", "--allow", allowed)
+    if name == "hard.h5":
+        reference.tool("check.py", pairs, "out.h5", "--skip", "far_*", "heavy_noise_*")
+    gpgcd("verify", "out.h5")
+
+
+def test_hard_kinds_end_no_farther_than_the_planted_pair(gpgcd):
+    drawn = {f"{kind.__name__}_{seed}_{i}": pair for kind in hard_pairs.KINDS for seed in range(6)
+             for i, pair in enumerate(hard_pairs.draw(kind, seed, is_complex=seed % 2 == 1))}
+    write_pairs("in.h5", {name: dict(zip("FGd", pair)) for name, pair in drawn.items()})
+    gpgcd("solve", "in.h5", "-o", "out.h5", "--strict")
+    results = read_results("out.h5")
+    for name, (f, g, _, planted) in drawn.items():
+        h, u, v = (results[f"{name}/{key}"][0].astype(WIDE) for key in "HUV")
+        distance = norm(np.convolve(h, u) - f, np.convolve(h, v) - g)
+        assert distance <= 1.01 * planted + ROUNDING * norm(f, g), name
+        assert abs(results[f"{name}/distance"][0] - distance) <= 1e-8 * distance + 1e-15 * norm(f, g), name
+
+
+@pytest.mark.parametrize("field", ["real", "complex"])
+def test_ordinary_pairs_converge_within_the_noise_on_the_structured_path(gpgcd, field):
+    gpgcd("sweep", "-o", "out.h5", "--m", "20,50,300", "--field", field, "--count", 200, "--strict")
+    for name, values in read_results("out.h5").items():
+        if name.endswith("/distance"):
+            assert values.max() <= np.sqrt(2) * 0.1
+        if name.endswith("/path"):
+            assert not values.any()
+
+
+def test_relative_weighs_both_polynomials_alike(gpgcd):
+    pairs = planted_pairs(20, 12, noise=1e-3)
+    write_pairs("even.h5", pairs)
+    write_pairs("uneven.h5", {**pairs, "G": pairs["G"] * 1e-30})
+    for name in ("even", "uneven"):
+        gpgcd("solve", f"{name}.h5", "-o", f"{name}.out.h5", "--relative")
+    gpgcd("solve", "uneven.h5", "-o", "absolute.h5")
+    even, uneven, absolute = (read_results(name)["relative_distance"]
+                              for name in ("even.out.h5", "uneven.out.h5", "absolute.h5"))
+    np.testing.assert_allclose(uneven, even, rtol=1e-6)
+    assert (absolute > uneven).all()
+
+
+def test_a_lower_stop_converges_further(gpgcd):
+    write_pairs("in.h5", planted_pairs(50, 10, noise=3))
+    for name, options in (("usual", []), ("far", ["--stop", 1e-13]), ("farther", ["--stop", 1e-15])):
+        gpgcd("solve", "in.h5", "-o", f"{name}.h5", *options)
+    usual, far, farther = (read_results(f"{name}.h5")["H"] for name in ("usual", "far", "farther"))
+    assert np.median(abs(far - farther)) < 0.01 * np.median(abs(usual - farther))
+
+
+def test_every_kernel_writes_the_same_file(gpgcd):
+    for kernel in supported_kernels():
+        gpgcd("sweep", "-o", f"{kernel}.h5", "--m", "10,33,260", "--field", "real,complex", "--count", 11,
+              "--save", "perturbed,condition,bound", env={"GPGCD_ISA": kernel})
+        assert_same_bits("generic.h5", f"{kernel}.h5")
