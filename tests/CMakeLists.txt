@@ -1,5 +1,3 @@
-set(GPGCD_REFERENCE_DIR "" CACHE PATH "A folder with the reference data/ and tools/; tests that need it skip without")
-
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
 
