@@ -133,7 +133,7 @@ def test_source_archive_has_its_commit_and_no_build(source_archive):
 
 def test_library_alone_from_the_source_archive(source_archive):
     absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("MPI", "HDF5", "ScaLAPACK")]
-    run(["cmake", "-S", source_archive, "-B", "build", "-DGPGCD_BUILD_PROGRAM=OFF", "-DCMAKE_BUILD_TYPE=Debug",
+    run(["cmake", "-S", source_archive, "-B", "build", "-DGPGCD_BUILD_PROGRAM=OFF", "-DCMAKE_BUILD_TYPE=None",
          *absent])
     run(["cmake", "--build", "build", "--parallel", 2], timeout=600)
     run(["cmake", "--install", "build", "--prefix", Path("alone").resolve()])
@@ -142,6 +142,8 @@ def test_library_alone_from_the_source_archive(source_archive):
 
 
 def test_missing_headers_are_named_with_a_way_out():
+    if not Path("/usr/include/Random123").is_dir() or not Path("/usr/include/xxhash.h").is_file():
+        pytest.skip("Random123 and xxHash are not the system's, so they cannot be hidden")
     hidden = "-DCMAKE_IGNORE_PATH=/usr/include;/usr/local/include"
     message = run(["cmake", "-S", SOURCE_DIR, "-B", "build", hidden], status=1).stderr
     for words in ("librandom123-dev", "-DRandom123_ROOT=", "libxxhash-dev", "-DxxHash_ROOT="):
