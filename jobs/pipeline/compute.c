@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* A pair of this degree that falls to the dense path can take seconds, whatever was estimated. */
-enum { LONG_DENSE_DEGREE = 200 };
+/* Dense work on a pair of this degree can take seconds, whatever was estimated. */
+enum { LONG_DENSE_DEGREE = 100 };
 
 typedef struct {
   pair_lengths lengths;

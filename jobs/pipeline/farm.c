@@ -15,6 +15,9 @@ static const double worker_queue_seconds = 0.008, own_queue_seconds = 0.002;
 /* A chunk does not wait behind one longer than this: another rank may come free first. */
 static const double longest_wait_seconds = 0.25;
 
+/* Nor does a lone pair wait, unless the last took less than this, and naps would be much of its time. */
+static const double brief_pair_seconds = 0.05;
+
 /* With no messages to look for, only signals and checkpoints need the master awake. */
 static const double lone_nap_seconds = 0.005;
 
@@ -22,16 +25,16 @@ static const double lone_nap_seconds = 0.005;
 static const double most_busy_share = 0.5, busy_window_seconds = 0.05;
 
 typedef struct {
-  int tasks;
-  double work; /* estimated */
-  bool has_long_pair;
+  int tasks, lone_pairs;
+ double work; /* estimated, of the chunks */
 } load;
 
 typedef struct {
   master *boss;
   load *loads; /* one a rank */
   int next_rank, tasks_out;
-  double window_start, slept;
+  double last_lone_pair; /* its seconds */
+ double window_start, slept;
   bool is_swamped;
 } farm;
 
@@ -41,8 +44,8 @@ static bool wants(const farm *self, int rank, pair_stage stage) {
   const double enough = rank == MASTER ? own_queue_seconds : worker_queue_seconds;
   if (rank == MASTER ? self->is_swamped : !post_has_room())
     return false;
-  if (has->tasks == 0 || has->has_long_pair)
-    return has->tasks == 0;
+  if (has->tasks == 0) return true;
+ if (has->lone_pairs > 0) return has->tasks == 1 && self->last_lone_pair < brief_pair_seconds;
   if (has->tasks == 1 && stage == STAGE_CHUNK)
     return seconds < longest_wait_seconds;
   return seconds < enough && has->tasks < MOST_QUEUED;
@@ -55,7 +58,7 @@ static void count_task(farm *self, int rank, const task *work, int change) {
   if (work->stage == STAGE_CHUNK)
     has->work += change * work->work;
   else
-    has->has_long_pair = change > 0;
+    has->lone_pairs += change;
 }
 
 /* One task, to the next rank in turn that wants one. Long pairs go first, so that none is left for the end.
@@ -86,8 +89,11 @@ static bool hand_out(farm *self) {
 static bool take_in(farm *self, message *item) {
   if (!item)
     return false;
-  if (item->kind == MESSAGE_OUTCOME)
-    count_task(self, item->rank, &((const outcome *)item->data)->done, -1);
+  if (item->kind == MESSAGE_OUTCOME) {
+const outcome *result = (const outcome *)item->data;
+count_task(self, item->rank, &result->done, -1);
+if (result->done.stage == STAGE_ALONE) self->last_lone_pair = result->seconds;
+}
   master_accept(self->boss, item);
   return true;
 }
@@ -142,7 +148,7 @@ static void dismiss(master *boss) {
 }
 
 void farm_lead(master *self) {
-  farm all = {self, calloc((size_t)world_size(), sizeof(load)), .next_rank = 0};
+  farm all = {self, calloc((size_t)world_size(), sizeof(load)), .last_lone_pair = brief_pair_seconds};
   failure why;
   if (all.loads)
     keep_busy(&all);

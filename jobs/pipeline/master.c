@@ -7,6 +7,7 @@
 #include "pipeline/world.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 /* The summary at the end counts the rest. */
 enum { MOST_REFUSALS_NAMED = 10 };
@@ -75,8 +76,8 @@ static bool accept_outcome(master *self, outcome *result, failure *why) {
     return false;
   ledger_add_seconds(self->books, done->batch,
                      result->seconds * (done->stage == STAGE_SHARED ? world_size() : 1));
-  if (done->stage == STAGE_CHUNK)
-    schedule_learn(&self->tasks, result);
+  const void *statuses = block_at(result + 1, &done->layout, done->count).columns[COLUMN_STATUS];
+ if (done->stage == STAGE_CHUNK && !memchr(statuses, STATUS_DEFERRED, done->count)) schedule_learn(&self->tasks, result);
   if (*refused > before && self->refusals++ < MOST_REFUSALS_NAMED)
     explain_refusal(self, result);
   progress_note_done(&self->meter, done);

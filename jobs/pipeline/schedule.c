@@ -64,7 +64,7 @@ static task cut_chunk(schedule *self, range rows) {
   if (self->ranks > 1)
     count = fmin(count, fmax(left / (2 * self->ranks), shortest_seconds) / row_seconds);
   /* Rows that are yet to be read may be longer than the last. */
-  count = fmin(count, self->longest_chunk / widest_row_work(self, &work));
+  count = fmin(count, self->longest_chunk / fmax(widest_row_work(self, &work), row_seconds));
   const size_t wanted = has_lanes && count > LANES / 2.0 ? whole_lanes(count) : (size_t)fmax(count, 1);
   if (rows.end - rows.begin > wanted)
     rows.end = rows.begin + wanted;
