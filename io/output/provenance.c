@@ -138,8 +138,7 @@ static bool write_strings(hid_t group, const char *name, const buffer *list) {
     if (buffer_resize(&padded, padded.size + size))
       (void)strncpy(padded.data + padded.size - size, text, size);
   const hid_t type = hdf5_string_type(size);
-  (void)H5Tset_cset(type, H5T_CSET_ASCII); /* the bytes are UTF-8, but Octave loads no file that says so */
- const bool written = write_array(group, name, type, &padded);
+  const bool written = write_array(group, name, type, &padded);
   hdf5_close(type);
   buffer_free(&padded);
   return written;

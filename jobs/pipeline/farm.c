@@ -26,7 +26,7 @@ static const double most_busy_share = 0.5, busy_window_seconds = 0.05;
 
 typedef struct {
   int tasks, lone_pairs;
- double work; /* estimated, of the chunks */
+  double work; /* estimated, of the chunks */
 } load;
 
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
   load *loads; /* one a rank */
   int next_rank, tasks_out;
   double last_lone_pair; /* its seconds */
- double window_start, slept;
+  double window_start, slept;
   bool is_swamped;
 } farm;
 
@@ -44,8 +44,10 @@ static bool wants(const farm *self, int rank, pair_stage stage) {
   const double enough = rank == MASTER ? own_queue_seconds : worker_queue_seconds;
   if (rank == MASTER ? self->is_swamped : !post_has_room())
     return false;
-  if (has->tasks == 0) return true;
- if (has->lone_pairs > 0) return has->tasks == 1 && self->last_lone_pair < brief_pair_seconds;
+  if (has->tasks == 0)
+    return true;
+  if (has->lone_pairs > 0)
+    return has->tasks == 1 && self->last_lone_pair < brief_pair_seconds;
   if (has->tasks == 1 && stage == STAGE_CHUNK)
     return seconds < longest_wait_seconds;
   return seconds < enough && has->tasks < MOST_QUEUED;
@@ -90,10 +92,11 @@ static bool take_in(farm *self, message *item) {
   if (!item)
     return false;
   if (item->kind == MESSAGE_OUTCOME) {
-const outcome *result = (const outcome *)item->data;
-count_task(self, item->rank, &result->done, -1);
-if (result->done.stage == STAGE_ALONE) self->last_lone_pair = result->seconds;
-}
+    const outcome *result = (const outcome *)item->data;
+    count_task(self, item->rank, &result->done, -1);
+    if (result->done.stage == STAGE_ALONE)
+      self->last_lone_pair = result->seconds;
+  }
   master_accept(self->boss, item);
   return true;
 }

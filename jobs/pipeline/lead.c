@@ -142,6 +142,9 @@ static int solve_all(job *self, const routing *routes, engine *solver, bool *can
   }
   master_free(&boss);
   source_print_warnings(&self->pairs);
+  if (!*can_use_mpi)
+    print_note(
+        "the ranks drop a ScaLAPACK step and exit from inside MPI, which may complain. Nothing is harmed.");
   if (boss.has_failed || (is_complete && !publish(self, &boss.why)))
     return report_failure(self, &boss.why);
   if (is_complete)

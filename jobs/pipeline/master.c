@@ -77,7 +77,8 @@ static bool accept_outcome(master *self, outcome *result, failure *why) {
   ledger_add_seconds(self->books, done->batch,
                      result->seconds * (done->stage == STAGE_SHARED ? world_size() : 1));
   const void *statuses = block_at(result + 1, &done->layout, done->count).columns[COLUMN_STATUS];
- if (done->stage == STAGE_CHUNK && !memchr(statuses, STATUS_DEFERRED, done->count)) schedule_learn(&self->tasks, result);
+  if (done->stage == STAGE_CHUNK && !memchr(statuses, STATUS_DEFERRED, done->count))
+    schedule_learn(&self->tasks, result);
   if (*refused > before && self->refusals++ < MOST_REFUSALS_NAMED)
     explain_refusal(self, result);
   progress_note_done(&self->meter, done);

@@ -78,7 +78,9 @@ void source_print_summary(const source *self, const job_options *options) {
   if (self->file)
     print_note("%s: %s", options->input, input_summary(self->file));
   else
-    print_note("%zu grid point%s, %" PRIu64 " pair%s at each: %.200s", self->batch_count, self->batch_count == 1 ? "" : "s", self->grid.count, self->grid.count == 1 ? "" : "s", self->grid.text);
+    print_note("%zu grid point%s, %" PRIu64 " pair%s at each: %.200s", self->batch_count,
+               self->batch_count == 1 ? "" : "s", self->grid.count, self->grid.count == 1 ? "" : "s",
+               self->grid.text);
 }
 
 void source_print_warnings(const source *self) {

@@ -57,6 +57,9 @@ bool world_start(void) {
 #ifdef OPEN_MPI
   if (!has_launcher() && tasks > 1)
     return refuse_lone_copies(tasks);
+  /* Whether this Open MPI speaks Slurm's older PMI shows only when it aborts. */
+  if (tasks > 1 && !getenv("PMIX_RANK") && number_in("SLURM_PROCID") == 0)
+    print_warning("srun offers no PMIx. If MPI now fails to start, use 'srun --mpi=pmix'.");
 #endif
   if (!has_launcher() && tasks <= 1)
     prepare_singleton();

@@ -7,6 +7,7 @@ import pytest
 
 from harness.program import Program
 from harness.reference import Reference
+from harness.runs import folder_in_memory
 
 ALL_SKIPPED = 77  # SKIP_RETURN_CODE in tests/CMakeLists.txt
 
@@ -34,6 +35,14 @@ def need():
 def in_own_folder(tmp_path, monkeypatch):
     """Each test works in an empty folder, so plain file names will do."""
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def in_memory(in_own_folder, monkeypatch):
+    """The same, for a test that races a run to its checkpoints."""
+    with folder_in_memory() as folder:
+        monkeypatch.chdir(folder)
+        yield
 
 
 def pytest_sessionfinish(session, exitstatus):

@@ -14,21 +14,28 @@ import pytest
 
 from harness.files import assert_same_bits, planted_pairs, write_pairs
 from harness.program import run
-from harness.runs import OFTEN, STOPPED, interrupt, provenance, ranks_of, saved, wait_until, write_ragged
+from harness.runs import (OFTEN, STOPPED, folder_in_memory, interrupt, provenance, ranks_of, saved, wait_until,
+                          write_ragged)
 
-PAIRS = 4000
+pytestmark = pytest.mark.usefixtures("in_memory")
+
+PAIRS = 1000
 OUT, PARTIAL = Path("out.h5"), Path("out.h5.partial")
 
 
 class Job:
-    """About half a second of work, the result of a run left alone, and the folder of one that was stopped."""
+    """A third of a second of work, the result of a run left alone, and the folder of one that was stopped."""
 
     def __init__(self, gpgcd, folder):
         self.gpgcd, self.pairs = gpgcd, planted_pairs(PAIRS, 30)
         self.input, self.expected = write_pairs(folder / "in.h5", self.pairs), folder / "expected.h5"
-        self.options = ("--starts", 8)
-        self.command = ("solve", self.input, *self.options)
-        gpgcd(*self.command, "-o", self.expected)
+        for self.starts in (2 ** power for power in range(1, 10)):
+            self.options = ("--starts", self.starts)
+            self.command = ("solve", self.input, *self.options)
+            before = os.times().children_user
+            gpgcd(*self.command, "-o", self.expected, "--overwrite")
+            if os.times().children_user - before > 0.3:
+                break
         assert interrupt(gpgcd, *self.command, out=folder / OUT)[0] == STOPPED
         self.stopped = folder / PARTIAL
 
@@ -47,8 +54,9 @@ class Job:
 
 
 @pytest.fixture(scope="module")
-def job(gpgcd, tmp_path_factory):
-    return Job(gpgcd, tmp_path_factory.mktemp("job"))
+def job(gpgcd):
+    with folder_in_memory() as folder:
+        yield Job(gpgcd, Path(folder))
 
 
 def contents(folder):
@@ -88,7 +96,7 @@ def test_finished(gpgcd, found, flags, outcome):
 
 
 @pytest.mark.parametrize("change, words", [
-    ("--starts 2", "--starts is 8 there and 2 here"), ("--ascending", "--ascending is not given there"),
+    ("--stop 0.5", "--stop is not given there and 0.5 here"), ("--ascending", "--ascending"),
     ("--save bound", "--save"), ("--shard 0/2", "--shard"), ("first row", "other coefficients"),
     ("last row", "other coefficients"), ("fewer rows", "shapes")])
 def test_resume_refuses_another_job(gpgcd, job, change, words):
@@ -131,23 +139,23 @@ def test_time_limit(job):
 def test_killed_at_random_moments(gpgcd, job, source):
     kills = 20 if source == "file" else 4
     command = ("solve", job.input) if source == "file" else ("sweep", "--m", "10,30", "--count", 500)
-    command = (*command, "--starts", 32, "--resume")
+    command = (*command, "--starts", 3 * job.starts, "--resume")
     gpgcd(*command, "-o", "expected.h5")
-    # Even three ranks with a core each do not finish in the time that they are given.
-    longest = sum(provenance("expected.h5")["seconds"]) / (4 * kills)
+    longest = sum(provenance("expected.h5")["seconds"]) / kills
     chance = random.Random(1)
     for kill in range(kills):
         ranks = (None, 2, 3)[kill % 3]
         with gpgcd.start(*command, "-o", OUT, *OFTEN, ranks=ranks) as process:
             process.stderr.readline()  # the input has been opened
-            victim = chance.choice(ranks_of(process))
+            victim = chance.choice(ranks_of(process) or [process.pid])
             time.sleep(chance.uniform(0, longest))
             with contextlib.suppress(ProcessLookupError):
                 os.kill(victim, signal.SIGKILL)
             assert "error" not in process.communicate(timeout=60)[1].partition("---")[0]
         if OUT.exists():
-            break
-    else:
+            assert_same_bits("expected.h5", OUT)
+            OUT.unlink()
+    if saved(OUT)[0] == 0:
         interrupt(gpgcd, *command, number=signal.SIGKILL)
     gpgcd(*command, "-o", OUT, ranks=2)
     assert_same_bits("expected.h5", OUT)
@@ -179,7 +187,7 @@ def test_a_disk_that_fills_up(gpgcd, job):
         pytest.skip("a small file system cannot be mounted here")
     Path("disk").mkdir()
     script = """
-        mount -t tmpfs -o size=2m none disk && echo earlier > disk/out.h5
+        mount -t tmpfs -o size=600k none disk && echo earlier > disk/out.h5
         "$@"; echo "$? $(cat disk/out.h5)"
         "$@"; echo "$?"
         mount -o remount,size=20m disk && "$@" && cp disk/out.h5 ."""

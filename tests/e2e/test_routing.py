@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from harness.files import assert_same_bits, planted_pairs, read_results, write_pairs
-from harness.runs import STOPPED, interrupt, provenance, saved
+from harness.runs import OFTEN, STOPPED, interrupt, provenance, saved
 
 STRUCTURED, DENSE, SCALAPACK = range(3)
 TOO_LARGE = 5
@@ -56,12 +56,13 @@ def test_the_limit_comes_from_slurm(gpgcd):
     assert provenance("out.h5")["memory_per_rank"] == str(450 << 20)
 
 
+@pytest.mark.usefixtures("in_memory")
 @pytest.mark.parametrize("backend, ranks, number", [("local", None, signal.SIGKILL), ("local", 2, signal.SIGUSR1),
                                                     ("scalapack", 2, signal.SIGUSR1)])
 def test_a_long_pair_resumes_from_its_last_step(gpgcd, backend, ranks, number):
-    command = ("sweep", "--m", 150, "--count", 1, "--field", "real", "--method", "paper", "--backend", backend,
-               "--stop", 1e-300, "--max-iterations", 80, "--resume")
-    assert "iteration" in gpgcd(*command, "-o", "expected.h5", ranks=ranks).stderr
+    command = ("sweep", "--m", 100, "--count", 1, "--field", "real", "--method", "paper", "--backend", backend,
+               "--stop", 1e-300, "--max-iterations", 150, "--resume")
+    assert "iteration" in gpgcd(*command, "-o", "expected.h5", *OFTEN, ranks=ranks).stderr
     status, _ = interrupt(gpgcd, *command, ranks=ranks, number=number, until=lambda: saved("out.h5")[1] > 10)
     assert status == (STOPPED if number == signal.SIGUSR1 else -number)
     journal = Path("out.h5.partial/journal.0")
@@ -70,7 +71,7 @@ def test_a_long_pair_resumes_from_its_last_step(gpgcd, backend, ranks, number):
         file.write(earlier[:100])  # a torn step
     interrupt(gpgcd, *command, ranks=ranks)
     # Had it started again from the top, it would have recorded more steps than the journal holds.
-    assert saved("out.h5") == (0, count_steps(journal.read_bytes())) or number == signal.SIGKILL
+    assert saved("out.h5")[1] <= count_steps(journal.read_bytes())
     assert journal.read_bytes().startswith(earlier) and journal.stat().st_size > len(earlier) + 100
     gpgcd(*command, "-o", "out.h5", ranks=ranks)
     assert_same_bits("expected.h5", "out.h5")

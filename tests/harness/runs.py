@@ -1,6 +1,7 @@
 """Watch and interrupt a run of solve or sweep, and read what it says of itself."""
 import os
 import signal
+import tempfile
 import time
 from pathlib import Path
 
@@ -9,6 +10,11 @@ import numpy as np
 
 STOPPED = 75
 OFTEN = ("--checkpoint-seconds", 0.02)
+
+
+def folder_in_memory():
+    """Where a short run saves many checkpoints before it ends, however busy the disk is."""
+    return tempfile.TemporaryDirectory(prefix="gpgcd-test-", dir="/dev/shm" if os.access("/dev/shm", os.W_OK) else None)
 
 
 def provenance(path):
