@@ -89,8 +89,8 @@ static bool refuse_missing(const shard *all, size_t count, failure *why) {
 
 static bool meet(const shard *before, const shard *after) {
   const char *end = strchr(before->stretch, ' ');
-  return end && strlen(end + 1) == strcspn(after->stretch, " ") &&
-         strncmp(end + 1, after->stretch, strlen(end + 1)) == 0;
+  const size_t length = strcspn(after->stretch, " ");
+  return end && strncmp(end + 1, after->stretch, length) == 0 && end[1 + length] == '\0';
 }
 
 static bool check_places(shard *all, size_t count, failure *why) {

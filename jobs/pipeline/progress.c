@@ -15,6 +15,8 @@ enum { BAR_WIDTH = 16, USUAL_COLUMNS = 80, LINE_SIZE = 256 };
 /* A log gets a line soon, to show that all is well, and then ever fewer. */
 static const double redraw_seconds = 0.2, first_line_seconds = 1, most_line_seconds = 300;
 
+static const double least_share_for_forecast = 1e-5;
+
 /* mpirun gives its ranks a pipe, so what counts is where its own messages go. */
 static bool reaches_terminal(void) {
   if (isatty(STDERR_FILENO))
@@ -49,7 +51,7 @@ static void spell(const progress *self, double left, buffer *line) {
   if (self->has_long_pair) {
     buffer_print(line, "; iteration %d of pair %" PRIu64 " in %s", self->long_pair.iteration,
                  self->long_pair.index, self->rows->output.batches[self->long_pair.batch].path);
-  } else if (gained > 0) {
+  } else if (gained > least_share_for_forecast * self->work_at_start) {
     const double rate = (self->rows_at_start - (double)waiting) / seconds;
     const long to_go = lround(fmin(seconds * left / gained, 1e9));
     buffer_print(line, ", %.*f a second, %ld:%02ld:%02ld left", rate < 10 ? 2 : 0, rate, to_go / 3600,

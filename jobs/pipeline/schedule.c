@@ -57,8 +57,9 @@ static task cut_chunk(schedule *self, range rows) {
   const bool has_lanes = self->rows->options->problem.method == GPGCD_METHOD_GPGCD &&
                          self->rows->options->problem.path == GPGCD_PATH_STRUCTURED;
   /* Hard pairs take many times their estimate, so chunks begin small, until some have been timed. */
- const double aim = fmin(fmin(usual_seconds, self->longest_chunk / 4), shortest_seconds + 2 * self->measured);
- double count = fmin((double)work.count, aim / row_seconds);
+  const double aim =
+      fmin(fmin(usual_seconds, self->longest_chunk / 4), shortest_seconds + 2 * self->measured);
+  double count = fmin((double)work.count, aim / row_seconds);
   if (has_lanes)
     count = fmax(count, (double)(self->shapes > 1 ? self->shapes * ROWS_A_SHAPE : LANES));
   /* Towards the end chunks shrink, so that the ranks finish together. */

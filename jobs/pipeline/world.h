@@ -24,7 +24,7 @@ size_t world_least(size_t mine);
 int world_ranks_on_host(void);
 
 /* From the master. */
-void world_broadcast(void *data, size_t size);
+void world_broadcast(void *data, size_t bytes);
 
 /* Gives the master the different values of a short word, with commas between them. */
 void world_list(const char *mine, buffer *all);
