@@ -126,7 +126,7 @@ static void keep_busy(farm *self) {
     if (was_busy) {
       last_event = now;
     } else {
-      engine_wait(self->boss->solver, world_size() > 1 ? nap_after(now - last_event) : lone_nap_seconds);
+      engine_wait(self->boss->solver, world_size() > 1 ? post_nap(now - last_event) : lone_nap_seconds);
       self->slept += elapsed_seconds() - now;
     }
     weigh_own_load(self);
@@ -190,6 +190,6 @@ void farm_serve(engine *solver) {
     if (request || result)
       last_event = elapsed_seconds();
     else
-      engine_wait(solver, nap_after(elapsed_seconds() - last_event));
+      engine_wait(solver, post_nap(elapsed_seconds() - last_event));
   }
 }

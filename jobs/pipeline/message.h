@@ -13,11 +13,14 @@ typedef enum {
   MESSAGE_END    /* the last in either direction */
 } message_kind;
 
+enum { MOST_PIECES = 32 };
+
 typedef struct message {
   struct message *next;
   message_kind kind;
-  int rank; /* that it came from */
-  MPI_Request transfer;
+  int rank;                               /* that it came from, or goes to */
+  MPI_Request transfers[1 + MOST_PIECES]; /* of its size, then of its pieces */
+  int transfer_count;
   size_t size, capacity;
   _Alignas(64) char data[];
 } message;

@@ -5,11 +5,16 @@
 /* In each direction. Several times what the fastest network moves during one nap. */
 enum { MOST_BYTES_IN_TRANSIT = 24 << 20 };
 
+/* Where Open MPI may not read another process's memory, as in most containers, it moves 32 KB of a message
+ * each time that both sides are awake. Pieces move side by side, so a message takes a few naps and not a
+ * hundred. */
+enum { LEAST_PIECE_BYTES = 96 << 10 };
+
 static message_queue outgoing, incoming;
 
 static bool is_complete(message *item) {
   int complete = 0;
-  MPI_Test(&item->transfer, &complete, MPI_STATUS_IGNORE);
+  MPI_Testall(item->transfer_count, item->transfers, &complete, MPI_STATUSES_IGNORE);
   return complete;
 }
 
@@ -23,27 +28,45 @@ static void release_sent(void) {
   outgoing = pending;
 }
 
+static void move_pieces(message *item, bool sends) {
+  const size_t even = item->size / MOST_PIECES + 1,
+               piece = even > LEAST_PIECE_BYTES ? even : LEAST_PIECE_BYTES;
+  for (size_t at = 0; at < item->size; at += piece) {
+    const int bytes = (int)(item->size - at < piece ? item->size - at : piece);
+    MPI_Request *transfer = &item->transfers[item->transfer_count++];
+    if (sends)
+      MPI_Isend(item->data + at, bytes, MPI_BYTE, item->rank, (int)item->kind, MPI_COMM_WORLD, transfer);
+    else
+      MPI_Irecv(item->data + at, bytes, MPI_BYTE, item->rank, (int)item->kind, MPI_COMM_WORLD, transfer);
+  }
+  queue_push(sends ? &outgoing : &incoming, item);
+}
+
 void post_send(message *item, int rank) {
-  MPI_Isend(item->data, (int)item->size, MPI_BYTE, rank, (int)item->kind, MPI_COMM_WORLD, &item->transfer);
-  queue_push(&outgoing, item);
+  item->rank = rank;
+  item->transfer_count = 1;
+  MPI_Isend(&item->size, sizeof item->size, MPI_BYTE, rank, (int)item->kind, MPI_COMM_WORLD, item->transfers);
+  move_pieces(item, true);
 }
 
 bool post_has_room(void) { return outgoing.bytes < MOST_BYTES_IN_TRANSIT; }
 
+double post_nap(double idle) { return nap_after(outgoing.first || incoming.first ? 0 : idle); }
+
+/* The pieces are claimed as soon as their size is known, so a probe only ever finds a size. */
 static bool start_receiving(void) {
-  int found = 0, size = 0;
-  MPI_Message matched;
+  int found = 0;
   MPI_Status about;
   /* A probe that finds nothing lets Open MPI look at the network, so only the next one sees what came. */
   for (int look = 0; look < 2 && !found; look++)
-    MPI_Improbe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &matched, &about);
+    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &about);
   if (!found)
     return false;
-  MPI_Get_count(&about, MPI_BYTE, &size);
-  message *item = message_create((message_kind)about.MPI_TAG, (size_t)size);
+  size_t size = 0;
+  MPI_Recv(&size, sizeof size, MPI_BYTE, about.MPI_SOURCE, about.MPI_TAG, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  message *item = message_create((message_kind)about.MPI_TAG, size);
   item->rank = about.MPI_SOURCE;
-  MPI_Imrecv(item->data, size, MPI_BYTE, &matched, &item->transfer);
-  queue_push(&incoming, item);
+  move_pieces(item, false);
   return true;
 }
 

@@ -16,6 +16,10 @@ bool post_has_room(void);
 /* Moves all transfers on, and returns the next message that has arrived whole, or NULL. */
 message *post_receive(void);
 
+/* How long to sleep, `idle` seconds after the last message. Transfers move only while both sides are awake.
+ */
+double post_nap(double idle);
+
 /* Waits until all that was sent has been received. */
 void post_flush(void);
 
