@@ -32,7 +32,7 @@ def run(bench):
 
     for name, method in (("paper", PAPER), ("default's dense path", DEFAULT)):
         for field in ("real", "complex"):
-            for degree in bench.size((100, 200, 300, 500, 700), (100,)):
+            for degree in bench.size((100, 200, 300, 400, 600), (100,)):
                 gain = (solving_seconds(bench, degree, field, method, "local", ranks=1)
                         / solving_seconds(bench, degree, field, method, "scalapack", ranks=2))
                 bench.report(f"{name}, {field}, degree {degree}: speed on two ranks", gain, "times")

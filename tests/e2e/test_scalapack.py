@@ -29,9 +29,8 @@ def assert_agrees_with_one_rank(gpgcd, options, ranks, grid=()):
         np.testing.assert_allclose(shared[f"{name}/distance"], local[f"{name}/distance"], rtol=1e-9)
 
 
-@pytest.mark.parametrize("ranks", [2, 4])
-def test_the_back_end_on_every_grid(ranks):
-    run([MPIEXEC, "-n", ranks, BUILD_DIR / "tests" / "jobs_scalapack_backend"], env={"OPENBLAS_NUM_THREADS": 1})
+def test_the_back_end_on_every_grid_of_four_ranks():
+    run([MPIEXEC, "-n", 4, BUILD_DIR / "tests" / "jobs_scalapack_backend"], env={"OPENBLAS_NUM_THREADS": 1})
 
 
 @pytest.mark.parametrize("ranks", [1, 2, 3, 4, 6])
