@@ -10,7 +10,7 @@
 enum { MOST_QUEUED = 32 };
 
 /* A rank has this much work in hand, which outlasts a nap on each side. The master's own solver wakes it. */
-static const double worker_queue_seconds = 0.008, own_queue_seconds = 0.002;
+static const double worker_queue_seconds = 0.01, own_queue_seconds = 0.002;
 
 /* A chunk does not wait behind one longer than this: another rank may come free first. */
 static const double longest_wait_seconds = 0.25;

@@ -10,6 +10,8 @@ enum {
   LANES = 8,
   /* Pairs and results of this size stay in a core's cache from the read to the write. */
   CHUNK_BYTES = 1 << 20,
+  /* Between ranks each chunk also costs a dozen wake-ups on both sides. */
+  SENT_CHUNK_BYTES = 2 << 20,
   /* Each shape leaves half a set of lanes empty, which is an eighth of this many rows. */
   ROWS_A_SHAPE = 4 * LANES,
   MOST_CHUNK_BYTES = 20 << 20,
@@ -48,7 +50,8 @@ static double widest_row_work(const schedule *self, const task *work) {
 }
 
 static task cut_chunk(schedule *self, range rows) {
-  task work = plan_task(self->rows, rows, CHUNK_BYTES);
+  const size_t bytes = self->ranks > 1 ? SENT_CHUNK_BYTES : CHUNK_BYTES;
+  task work = plan_task(self->rows, rows, bytes);
   if (work.batch != self->sampled_batch) {
     self->shapes = 1;
     self->row_work = widest_row_work(self, &work);
@@ -72,7 +75,7 @@ static task cut_chunk(schedule *self, range rows) {
   if (rows.end - rows.begin > wanted)
     rows.end = rows.begin + wanted;
   const bool needs_room = self->shapes > 1 || wanted <= LANES;
-  return plan_task(self->rows, rows, needs_room ? MOST_CHUNK_BYTES : 2 * CHUNK_BYTES);
+  return plan_task(self->rows, rows, needs_room ? MOST_CHUNK_BYTES : 2 * bytes);
 }
 
 /* Counts the shapes among some of the rows, near enough, and averages their work. */

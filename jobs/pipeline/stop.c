@@ -7,7 +7,7 @@
 
 /* A look costs some 10 microseconds of the solver's core. The longest nap is short beside a queue of chunks.
  */
-static const double shortest_nap = 2e-4, longest_nap = 2e-3;
+static const double shortest_nap = 3e-4, longest_nap = 2e-3;
 
 enum { NOT_ASKED = 0, ASKED_BY_PROGRAM = -1 };
 
@@ -38,7 +38,7 @@ void sleep_seconds(double seconds) {
   (void)nanosleep(&(struct timespec){(time_t)seconds, (long)(1e9 * fmod(seconds, 1))}, NULL);
 }
 
-double nap_after(double idle) { return fmin(fmax(idle / 2, shortest_nap), longest_nap); }
+double nap_after(double idle) { return fmin(fmax(idle, shortest_nap), longest_nap); }
 
 void stop_request(void) { (void)atomic_compare_exchange_strong(&asked, &(int){NOT_ASKED}, ASKED_BY_PROGRAM); }
 

@@ -90,7 +90,8 @@ def test_finished(gpgcd, found, flags, outcome):
     if found == "no result":
         OUT.write_text("notes")
     before = OUT.read_bytes()
-    log = gpgcd("solve", write_pairs("in.h5", pairs), "-o", OUT, *flags.split(), status=2 * (outcome == "refused")).stderr
+    write_pairs("in.h5", pairs)
+    log = gpgcd("solve", "in.h5", "-o", OUT, *flags.split(), status=2 * (outcome == "refused")).stderr
     assert (OUT.read_bytes() != before) == (outcome == "replaced") and not PARTIAL.exists()
     assert ("--overwrite" in log) == (outcome == "refused")
 

@@ -29,7 +29,8 @@ def attributes(path):
 
 @pytest.mark.parametrize("source", ["sweep", "file", "ragged", "fewer pairs than shards"])
 def test_shards_merge_into_the_whole(gpgcd, source):
-    pairs, none = planted_pairs(2 if "fewer" in source else 77, 8), {"F": np.zeros((0, 3)), "G": np.zeros((0, 3)), "d": 1}
+    pairs = planted_pairs(2 if "fewer" in source else 77, 8)
+    none = {"F": np.zeros((0, 3)), "G": np.zeros((0, 3)), "d": 1}
     if source == "ragged":
         write_ragged("in.h5", [row[i % 3:] for i, row in enumerate(pairs["F"])], pairs["G"], pairs["d"])
     else:
