@@ -8,8 +8,8 @@
 enum {
   /* Coefficients of F and G in a cohort: some hundred pairs, of which those that need more still fill lanes.
    */
-  COHORT_COEFFICIENTS = 1 << 15,
-  COHORT_PAIRS = 256
+  COHORT_COEFFICIENTS = 1 << 19,
+  COHORT_PAIRS = 1024
 };
 
 typedef struct {

@@ -16,21 +16,24 @@ static int costliest_first(const void *first, const void *second) {
 
 root_source price_roots(arena *memory, const task *pair, const double *p, int degree) {
   shape size = pair->size;
-  const scalar *roots = find_roots(memory, size.field, p, degree);
+  scalar *roots = find_roots(memory, size.field, p, degree);
+  double *costs = arena_take(memory, (size_t)degree, sizeof *costs);
   priced_root *priced = arena_take(memory, (size_t)degree, sizeof *priced);
-  int count = 0;
-  for (int i = 0; roots && priced && i < degree; i++) {
-    int weight = degree_of_root(size.field, roots[i]);
-    scalar z = {roots[i].re, size.field == GPGCD_REAL && weight == 1 ? 0 : roots[i].im};
-    if (weight == 2 && z.im < 0)
-      continue;
-    double cost =
-        cost_of_root(size.field, pair->fit.f, size.m, z) + cost_of_root(size.field, pair->fit.g, size.n, z);
-    if (!isnan(cost))
-      priced[count++] = (priced_root){z, weight, cost, i};
+  if (!roots || !costs || !priced)
+    return (root_source){0};
+  int distinct = 0, count = 0;
+  for (int i = 0; i < degree; i++) {
+    bool is_real = size.field == GPGCD_REAL && degree_of_root(size.field, roots[i]) == 1;
+    costs[i] = 0;
+    if (is_real || size.field == GPGCD_COMPLEX || roots[i].im > 0)
+      roots[distinct++] = (scalar){roots[i].re, is_real ? 0 : roots[i].im};
   }
-  if (count > 0)
-    qsort(priced, (size_t)count, sizeof *priced, costliest_first);
+  add_costs_of_roots(size.field, pair->fit.f, size.m, roots, distinct, costs);
+  add_costs_of_roots(size.field, pair->fit.g, size.n, roots, distinct, costs);
+  for (int i = 0; i < distinct; i++)
+    if (!isnan(costs[i]))
+      priced[count++] = (priced_root){roots[i], degree_of_root(size.field, roots[i]), costs[i], i};
+  qsort(priced, (size_t)count, sizeof *priced, costliest_first);
   return (root_source){p, degree, count, priced};
 }
 

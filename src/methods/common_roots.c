@@ -18,10 +18,11 @@
 
 enum {
   LEVELS = 3,
-  FINISHED_CANDIDATES = 5 /* for each task, so many are descended to the end */
+  CANDIDATES_AT_ONCE = 1024, /* bounds their memory by that of a cohort */
+  FINISHED_CANDIDATES = 5    /* for each task, so many are descended to the end */
 };
 
-/* The pair's answers at its own degree, and at one and two more where it has those. */
+/* The pair's answers at its own degree, and at one and two more where those may be near. */
 typedef struct {
   task *levels[LEVELS];
 } tower;
@@ -31,22 +32,34 @@ static bool is_near(const tower *pair, const task *larger) {
          larger->distance <= NEAR * pair->levels[0]->distance;
 }
 
-static void solve_larger_degrees(gpgcd_solver *solver, tower *pairs, task_list crowded) {
-  task_list larger = task_list_reserve(&solver->scratch, (LEVELS - 1) * crowded.count);
-  for (int i = 0; i < crowded.count; i++) {
-    task *job = crowded.items[i];
-    pairs[i] = (tower){{job}};
-    for (int level = 1; level < LEVELS && job->size.d + level <= lower_degree(job->size); level++) {
-      pairs[i].levels[level] = task_spawn(&solver->scratch, job, job->size.d + level, solver->max_iterations);
-      task_list_add(&larger, pairs[i].levels[level]);
-    }
+/* A distance is seldom below N's smallest singular value, so a proof on that spares most solves. */
+static task_list raise_level(gpgcd_solver *solver, tower *pairs, int count, int level) {
+  task_list raised = task_list_reserve(&solver->scratch, count);
+  for (tower *pair = pairs; pair < pairs + count; pair++) {
+    task *job = pair->levels[0];
+    if (pair->levels[level - 1] && job->size.d + level <= lower_degree(job->size))
+      pair->levels[level] = task_spawn(&solver->scratch, job, job->size.d + level, solver->max_iterations);
+    if (pair->levels[level])
+      pair->levels[level]->threshold = NEAR * job->distance;
+    task_list_add(&raised, pair->levels[level]);
   }
+  run_kernels(&solver->kernels, &solver->dense, (kernel_request){.operation = KERNEL_RULE_OUT}, raised);
+  raised.count = 0;
+  for (tower *pair = pairs; pair < pairs + count; pair++) {
+    if (pair->levels[level] && pair->levels[level]->report.proven)
+      pair->levels[level] = NULL;
+    task_list_add(&raised, pair->levels[level]);
+  }
+  return raised;
+}
+
+static void solve_level(gpgcd_solver *solver, tower *pairs, int count, int level) {
+  task_list larger = raise_level(solver, pairs, count, level);
   begin_descents(solver, larger, KERNEL_SOLVE);
   larger.count = 0;
-  for (int i = 0; i < crowded.count; i++)
-    for (int level = 1; level < LEVELS; level++)
-      if (is_near(&pairs[i], pairs[i].levels[level]))
-        task_list_add(&larger, pairs[i].levels[level]);
+  for (const tower *pair = pairs; pair < pairs + count; pair++)
+    if (is_near(pair, pair->levels[level]))
+      task_list_add(&larger, pair->levels[level]);
   descend_damped(solver, larger);
 }
 
@@ -96,11 +109,13 @@ static bool is_crowded_throughout(const tower *pair) {
   return is_dense(job) || (top && (is_blurred(top) || !(top->report.sigma2 > STILL_CROWDED * job->distance)));
 }
 
-/* Gives the levels below starts from this one. */
-static void drop_from_level(gpgcd_solver *solver, const tower *pairs, int count, int level) {
+/* Gives the levels below starts from this one. Returns how many pairs it got through before its candidates
+ * filled their room. */
+static int drop_from_level(gpgcd_solver *solver, const tower *pairs, int count, int level) {
   arena_mark mark = solver->scratch.top;
-  task_list candidates = task_list_reserve(&solver->scratch, count * level * MOST_CANDIDATES);
-  for (const tower *pair = pairs; pair < pairs + count; pair++) {
+  task_list candidates = task_list_reserve(&solver->scratch, CANDIDATES_AT_ONCE + level * MOST_CANDIDATES);
+  const tower *pair = pairs;
+  for (; pair < pairs + count && candidates.count < CANDIDATES_AT_ONCE; pair++) {
     const task *larger = pair->levels[level];
     if (!is_near(pair, larger))
       continue;
@@ -110,6 +125,7 @@ static void drop_from_level(gpgcd_solver *solver, const tower *pairs, int count,
   }
   try_candidates(solver, candidates, FINISHED_CANDIDATES, REACH);
   arena_release(&solver->scratch, mark);
+  return (int)(pair - pairs);
 }
 
 void choose_among_common_roots(gpgcd_solver *solver, task_list tasks) {
@@ -117,12 +133,16 @@ void choose_among_common_roots(gpgcd_solver *solver, task_list tasks) {
   task_list crowded = task_list_select(&solver->scratch, tasks, is_crowded);
   tower *pairs = arena_take(&solver->scratch, (size_t)crowded.count, sizeof *pairs);
   if (pairs && crowded.count > 0) {
-    solve_larger_degrees(solver, pairs, crowded);
+    for (int i = 0; i < crowded.count; i++)
+      pairs[i] = (tower){{crowded.items[i]}};
+    for (int level = 1; level < LEVELS; level++)
+      solve_level(solver, pairs, crowded.count, level);
     for (int i = 0; i < crowded.count; i++)
       if (is_crowded_throughout(&pairs[i]))
         seed_from_roots(solver, &pairs[i]);
     for (int level = LEVELS - 1; level > 0; level--)
-      drop_from_level(solver, pairs, crowded.count, level);
+      for (int done = 0; done < crowded.count;)
+        done += drop_from_level(solver, pairs + done, crowded.count - done, level);
     for (int i = 0; i < crowded.count; i++)
       for (int level = 1; level < LEVELS && pairs[i].levels[level]; level++)
         task_charge(crowded.items[i], pairs[i].levels[level]);

@@ -71,9 +71,8 @@ static bool try_highest(gpgcd_solver *solver, task_list tasks, int *highest) {
                    : NULL;
     task_list_add(&open, tries[i]);
   }
-  if (open.count > 0)
-    solve_tasks(solver, open);
-  for (int i = 0; open.count > 0 && i < tasks.count; i++) {
+  solve_tasks(solver, open);
+  for (int i = 0; tries && i < tasks.count; i++) {
     if (!tries[i])
       continue;
     bool within = is_within(tries[i], solver->tolerance);

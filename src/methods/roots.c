@@ -6,7 +6,10 @@
 enum { MAX_SWEEPS = 100 };
 
 /* Convergence is cubic, so a root that moved by less than this share of its size is done. */
-#define SETTLED_MOVE 1e-7
+#define SETTLED_MOVE 1e-6
+
+/* A root that would go farther is at infinity for every purpose. */
+#define LONGEST_MOVE 1e30
 
 /* A double root that rounding has split off the axis is nearer to it than this share of its size. */
 #define REAL_ROOT_ANGLE 1e-6
@@ -25,28 +28,69 @@ static scalar coefficient(gpgcd_field field, const double *p, ptrdiff_t i) {
   return field == GPGCD_COMPLEX ? (scalar){p[2 * i], p[2 * i + 1]} : (scalar){p[i], 0};
 }
 
-/* Outside the unit circle, p reversed is evaluated at 1 / z, so nothing overflows. */
+/* Horner's rule waits for each step, so several points take turns. Outside the unit circle, p reversed is
+ * evaluated at 1 / z, and nothing overflows. */
+enum { POINTS = 4 };
 typedef struct {
-  bool reversed;
-  scalar point, value, slope;
-  double powers; /* the sum of |point|^2k */
+  double re[POINTS], im[POINTS];
+} scalars;
+
+typedef struct {
+  bool reversed[POINTS];
+  scalars point, value, slope;
 } evaluation;
 
-static evaluation evaluate(gpgcd_field field, const double *p, int degree, scalar z) {
-  evaluation at = {.reversed = square(z) > 1};
-  at.point = at.reversed ? reciprocal(z) : z;
-  double size = square(at.point);
-  for (int i = 0; i <= degree; i++) {
-    at.slope = plus(times(at.slope, at.point), at.value);
-    at.value = plus(times(at.value, at.point), coefficient(field, p, at.reversed ? degree - i : i));
-    at.powers = at.powers * size + 1;
+static scalar one_of(const scalars *many, int k) { return (scalar){many->re[k], many->im[k]}; }
+
+/* x = x * by + plus */
+static inline void horner_step(scalars *x, const scalars *by, const scalars *plus) {
+  for (int k = 0; k < POINTS; k++) {
+    double re = x->re[k] * by->re[k] - x->im[k] * by->im[k] + plus->re[k];
+    x->im[k] = x->re[k] * by->im[k] + x->im[k] * by->re[k] + plus->im[k];
+    x->re[k] = re;
   }
+}
+
+/* At z[0] to z[count - 1], with count <= POINTS. */
+static evaluation evaluate(gpgcd_field field, const double *p, int degree, const scalar *z, int count) {
+  evaluation at = {0};
+  const double *next[POINTS];
+  ptrdiff_t stride[POINTS], parts = field_parts(field);
+  for (int k = 0; k < POINTS; k++) {
+    scalar given = z[k < count ? k : 0];
+    at.reversed[k] = square(given) > 1;
+    given = at.reversed[k] ? reciprocal(given) : given;
+    at.point.re[k] = given.re;
+    at.point.im[k] = given.im;
+    next[k] = at.reversed[k] ? p + parts * degree : p;
+    stride[k] = at.reversed[k] ? -parts : parts;
+  }
+  scalars value = {0}, slope = {0};
+  for (int i = 0; i <= degree; i++) {
+    scalars term;
+    for (int k = 0; k < POINTS; k++) {
+      term.re[k] = next[k][i * stride[k]];
+      term.im[k] = field == GPGCD_COMPLEX ? next[k][i * stride[k] + 1] : 0;
+    }
+    horner_step(&slope, &at.point, &value);
+    horner_step(&value, &at.point, &term);
+  }
+  at.value = value;
+  at.slope = slope;
   return at;
 }
 
-double cost_of_root(gpgcd_field field, const double *p, int degree, scalar z) {
-  evaluation at = evaluate(field, p, degree, z);
-  return square(at.value) / at.powers;
+void add_costs_of_roots(gpgcd_field field, const double *p, int degree, const scalar *roots, int count,
+                        double *costs) {
+  for (int first = 0; first < count; first += POINTS) {
+    evaluation at = evaluate(field, p, degree, roots + first, count - first);
+    double powers[POINTS] = {0}; /* the sums of |point|^2i */
+    for (int i = 0; i <= degree; i++)
+      for (int k = 0; k < POINTS; k++)
+        powers[k] = powers[k] * square(one_of(&at.point, k)) + 1;
+    for (int k = 0; k < POINTS && first + k < count; k++)
+      costs[first + k] += square(one_of(&at.value, k)) / powers[k];
+  }
 }
 
 int degree_of_root(gpgcd_field field, scalar z) {
@@ -63,43 +107,64 @@ static scalar turn(double angle) {
   return sum;
 }
 
-/* False once roots[i] needs no more: it has settled, or is a root of p but for rounding. */
-static bool improve_root(gpgcd_field field, const double *p, int degree, double norm, scalar *roots, int i) {
-  scalar z = roots[i], repulsion = {0, 0};
-  evaluation at = evaluate(field, p, degree, z);
-  if (square(at.value) <= DBL_EPSILON * DBL_EPSILON * norm * norm * 0x1p-8)
+/* The sum of 1 / (z - root), in two halves. z adds 0 for itself. */
+static scalar repulsion_at(scalar z, const scalar *roots, int count) {
+  double re[2] = {0}, im[2] = {0};
+  int i = 0;
+  for (; i + 2 <= count; i += 2) {
+    for (int k = 0; k < 2; k++) {
+      scalar push = reciprocal(minus(z, roots[i + k]));
+      re[k] += push.re;
+      im[k] += push.im;
+    }
+  }
+  scalar sum = {re[0] + re[1], im[0] + im[1]};
+  return i < count ? plus(sum, reciprocal(minus(z, roots[i]))) : sum;
+}
+
+/* Moves roots[i], whose evaluation is the k-th. False once it has settled, or p's value there is `noise`. */
+static bool improve_root(const evaluation *at, int k, double noise, scalar *roots, int degree, int i) {
+  scalar z = roots[i], value = one_of(&at->value, k), point = one_of(&at->point, k);
+  if (square(value) <= noise * noise)
     return false;
-  scalar logarithmic_slope = times(at.slope, reciprocal(at.value));
-  if (at.reversed)
-    logarithmic_slope = times(at.point, minus((scalar){degree, 0}, times(at.point, logarithmic_slope)));
-  for (int j = 0; j < degree; j++) /* z adds 0 for itself */
-    repulsion = plus(repulsion, reciprocal(minus(z, roots[j])));
-  scalar move = reciprocal(minus(logarithmic_slope, repulsion));
-  if (!(square(move) < 1 / (DBL_EPSILON * DBL_EPSILON * DBL_EPSILON * DBL_EPSILON)))
+  scalar logarithmic_slope = times(one_of(&at->slope, k), reciprocal(value));
+  if (at->reversed[k])
+    logarithmic_slope = times(point, minus((scalar){degree, 0}, times(point, logarithmic_slope)));
+  scalar move = reciprocal(minus(logarithmic_slope, repulsion_at(z, roots, degree)));
+  if (!(square(move) < LONGEST_MOVE * LONGEST_MOVE))
     return false;
   roots[i] = minus(z, move);
   return square(move) > SETTLED_MOVE * SETTLED_MOVE * square(z);
 }
 
+/* The first `moving` roots are improved. Those that go on moving are brought to the front, and counted. */
+static int sweep_roots(gpgcd_field field, const double *p, int degree, double noise, scalar *roots,
+                       int moving) {
+  int still_moving = 0;
+  for (int first = 0; first < moving; first += POINTS) {
+    evaluation at = evaluate(field, p, degree, roots + first, moving - first);
+    for (int i = first; i < first + POINTS && i < moving; i++) {
+      if (improve_root(&at, i - first, noise, roots, degree, i)) {
+        scalar root = roots[i];
+        roots[i] = roots[still_moving];
+        roots[still_moving++] = root;
+      }
+    }
+  }
+  return still_moving;
+}
+
 scalar *find_roots(arena *memory, gpgcd_field field, const double *p, int degree) {
   const double full_turn = 6.283185307179586;
   scalar *roots = arena_take(memory, (size_t)degree, sizeof *roots);
-  bool *moving = arena_take(memory, (size_t)degree, sizeof *moving);
-  if (!roots || !moving)
+  if (!roots)
     return NULL;
   scalar spacing = turn(full_turn / degree), z = turn(0.3 * full_turn / degree); /* off both axes */
-  for (int i = 0; i < degree; i++, z = times(z, spacing)) {
+  for (int i = 0; i < degree; i++, z = times(z, spacing))
     roots[i] = z;
-    moving[i] = true;
-  }
-  double norm = polynomial_norm(field, p, (size_t)degree + 1);
-  for (int sweep = 0, left = degree; sweep < MAX_SWEEPS && left > 0; sweep++) {
-    left = 0;
-    for (int i = 0; i < degree; i++) {
-      moving[i] = moving[i] && improve_root(field, p, degree, norm, roots, i);
-      left += moving[i];
-    }
-  }
+  double noise = DBL_EPSILON / 16 * polynomial_norm(field, p, (size_t)degree + 1);
+  for (int sweep = 0, moving = degree; sweep < MAX_SWEEPS && moving > 0; sweep++)
+    moving = sweep_roots(field, p, degree, noise, roots, moving);
   return roots;
 }
 

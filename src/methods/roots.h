@@ -9,8 +9,9 @@
  * large. They serve as starts: those of a cluster are only as good as the cluster allows. */
 scalar *find_roots(arena *memory, gpgcd_field field, const double *p, int degree);
 
-/* The least squared change of p that makes z a root of it. */
-double cost_of_root(gpgcd_field field, const double *p, int degree, scalar z);
+/* Adds to each cost the least squared change of p that gives it that root. */
+void add_costs_of_roots(gpgcd_field field, const double *p, int degree, const scalar *roots, int count,
+                        double *costs);
 
 /* 2 if the field is real and the computed root z is not, so that its conjugate comes with it. Otherwise 1. */
 int degree_of_root(gpgcd_field field, scalar z);

@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-static const uint64_t DIGESTS[] = {[1] = 0xddba0be46892c1a7};
+static const uint64_t DIGESTS[] = {[1] = 0x65d7713015c8c904};
 
 typedef struct {
   shape size;

@@ -15,8 +15,7 @@ enum { COUNT = 24, LONGEST = 2 * 32 };
 static const shape SHAPES[] = {{GPGCD_REAL, 2, 1, 1},     {GPGCD_REAL, 10, 10, 5},
                                {GPGCD_REAL, 7, 19, 4},    {GPGCD_COMPLEX, 3, 3, 3},
                                {GPGCD_COMPLEX, 12, 9, 4}, {GPGCD_COMPLEX, 30, 30, 15}};
-#define FOR_EACH_SHAPE(size)                                                                                 \
-  for (const shape *size = SHAPES; (size) < SHAPES + sizeof SHAPES / sizeof *SHAPES; (size)++)
+static const shape *const SHAPES_END = SHAPES + sizeof SHAPES / sizeof *SHAPES;
 
 static void scale_pairs(planted pairs, double factor) {
   polynomial_scale(pairs.size.field, factor, pairs.f, pairs.count * (size_t)(pairs.size.m + 1));
@@ -40,7 +39,7 @@ static void assert_scaled(gpgcd_field field, const gpgcd_solver *plain, const gp
 static void a_power_of_two_scales_the_answer_exactly(void **state) {
   const double noises[] = {0, 1e-6, 1}, factors[] = {0x1p-930, 8, 0x1p930};
   gpgcd_solver *scaled = new_solver();
-  FOR_EACH_SHAPE(size) {
+  for (const shape *size = SHAPES; size < SHAPES_END; size++) {
     for (int k = 0; k < 9; k++) {
       planted pairs = plant(*size, 8, noises[k % 3], (uint64_t)k);
       gpgcd_set_relative(*state, k % 2);
@@ -60,7 +59,7 @@ static void a_power_of_two_scales_the_answer_exactly(void **state) {
 static void the_lower_bound_is_below_the_distance(void **state) {
   const double noises[] = {0, 1e-13, 1e-8, 1e-4, 1e-2, 1};
   gpgcd_set_save(*state, GPGCD_SAVE_BOUND);
-  FOR_EACH_SHAPE(size) {
+  for (const shape *size = SHAPES; size < SHAPES_END; size++) {
     for (int k = 0; k < 12; k++) {
       planted pairs = plant(*size, 8, noises[k / 2], (uint64_t)k);
       gpgcd_set_relative(*state, k % 2);
@@ -125,7 +124,7 @@ static void assert_matching(gpgcd_solver *solver, shape size, symmetry *change, 
 }
 
 static void symmetries_give_the_matching_answer(void **state) {
-  FOR_EACH_SHAPE(size) {
+  for (const shape *size = SHAPES; size < SHAPES_END; size++) {
     assert_matching(*state, *size, conjugate, false);
     assert_matching(*state, *size, reverse, false);
     assert_matching(*state, *size, NULL, true);
@@ -147,7 +146,7 @@ static double nudge(double *p, size_t doubles, uint64_t stream, double *moved) {
 static void the_condition_bounds_the_change_of_the_divisor(void **state) {
   gpgcd_solver *other = new_solver();
   gpgcd_set_save(*state, GPGCD_SAVE_CONDITION);
-  FOR_EACH_SHAPE(size) {
+  for (const shape *size = SHAPES; size < SHAPES_END; size++) {
     planted pairs = plant(*size, COUNT, 1e-9, 4);
     double allowed[COUNT], largest_share = 0;
     solve_planted(*state, pairs);

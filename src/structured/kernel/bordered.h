@@ -15,7 +15,7 @@
 #define GPGCD_KERNEL_BORDERED_H
 
 #include "product.h"
-#include "schur.h"
+#include "substitution.h"
 
 enum { MAX_BLOCKS = 2 };
 
@@ -43,7 +43,7 @@ static void take_bordered(bordered *system, workspace *space, int first_width, i
   system->border = border;
   system->order = first_width + second_width + border;
   for (int b = 0; b < system->blocks; b++)
-    system->symbols[b] = take_guarded(space, system->widths[b] + border - 1);
+    system->symbols[b] = take(space, system->widths[b] + border - 1);
   for (int i = 0; i < 2; i++)
     system->long_scratch[i] = take(space, widest);
   system->short_scratch = take(space, border);
@@ -72,10 +72,21 @@ static void subtract_adjoint(const bordered *system, int block, series out, seri
     put(out, i, minus(get(out, i), conjugate(get(system->short_scratch, out.count - 1 - i))));
 }
 
-/* out = -T^-1 A z: the block of unknowns that is best for the border z. */
-static void eliminate(const bordered *system, int block, series out, series z) {
+/* out = -A z */
+static void apply_negated(const bordered *system, int block, series out, series z) {
   subtract_convolution(out, NULL, z, system->symbols[block], system->border - 1);
-  solve(&system->toeplitz, out);
+}
+
+/* Multiplies one vector for each block by T^-1. */
+static void solve_blocks(const bordered *system, const series *x) {
+  if (system->blocks == 2)
+    solve_both(&system->toeplitz, x[0], x[1]);
+  else
+    solve(&system->toeplitz, x[0]);
+}
+
+INLINE series scratch_for(const bordered *system, int block) {
+  return head(system->long_scratch[block], system->widths[block]);
 }
 
 /* Returns the diagonal as it was. */
@@ -90,7 +101,7 @@ static void find_predictors(const bordered *system, int width) {
   series backward = head(system->long_scratch[0], width);
   clear(backward);
   put(backward, width - 1, from_real(splat(1)));
-  substitute_backward(&system->toeplitz, backward);
+  solve_upper(&system->toeplitz, backward);
   reflect(head(system->long_scratch[1], width), backward);
 }
 
@@ -124,12 +135,12 @@ static void factorise_bordered(bordered *system, series p, const series *q, gram
   }
   shift.relative += shift.damping;
   shift_diagonal(column, shift);
-  for (int b = 0; b < system->blocks; b++) {
-    series x = head(system->long_scratch[0], system->widths[b]);
-    copy(x, tail(system->symbols[b], system->border - 1));
-    solve(&system->toeplitz, x);
-    subtract_adjoint(system, b, column, x);
-  }
+  const series first_columns[] = {scratch_for(system, 0), scratch_for(system, 1)};
+  for (int b = 0; b < system->blocks; b++)
+    copy(first_columns[b], tail(system->symbols[b], system->border - 1));
+  solve_blocks(system, first_columns);
+  for (int b = 0; b < system->blocks; b++)
+    subtract_adjoint(system, b, column, first_columns[b]);
 
   generator generators[MAX_GENERATORS];
   find_generators(system, diagonal, generators);
@@ -145,17 +156,17 @@ INLINE mask is_definite(const bordered *system) {
 
 /* Solves J^H J x = b in place. */
 static void solve_bordered(const bordered *system, series x) {
-  series z = border_of(system, x);
-  for (int b = 0; b < system->blocks; b++) {
-    solve(&system->toeplitz, block_of(system, x, b));
-    subtract_adjoint(system, b, z, block_of(system, x, b));
-  }
+  const series z = border_of(system, x), blocks[] = {block_of(system, x, 0), block_of(system, x, 1)};
+  const series corrections[] = {scratch_for(system, 0), scratch_for(system, 1)};
+  solve_blocks(system, blocks);
+  for (int b = 0; b < system->blocks; b++)
+    subtract_adjoint(system, b, z, blocks[b]);
   solve(&system->complement, z);
-  for (int b = 0; b < system->blocks; b++) {
-    series correction = head(system->long_scratch[0], system->widths[b]);
-    eliminate(system, b, correction, z);
-    add(block_of(system, x, b), block_of(system, x, b), correction);
-  }
+  for (int b = 0; b < system->blocks; b++)
+    apply_negated(system, b, corrections[b], z);
+  solve_blocks(system, corrections);
+  for (int b = 0; b < system->blocks; b++)
+    add(blocks[b], blocks[b], corrections[b]);
 }
 
 #endif

@@ -15,15 +15,18 @@ typedef struct {
   mask settled;
 } progress;
 
-static void take_tangent(tangent *k, workspace *space, shape size) {
-  take_bordered(&k->system, space, size.m - size.d + 1, size.n - size.d + 1, size.d + 1);
+/* Returns the workspace from where no zeros have to be kept, which N may use too. */
+static workspace take_tangent(tangent *k, workspace *space, shape size) {
   k->trial = take_factors(space, size);
   k->anchor = take_factors(space, size);
-  k->residuals[0] = take_guarded(space, size.m + 1);
-  k->residuals[1] = take_guarded(space, size.n + 1);
+  workspace unguarded = *space;
+  take_bordered(&k->system, space, size.m - size.d + 1, size.n - size.d + 1, size.d + 1);
+  k->residuals[0] = take(space, size.m + 1);
+  k->residuals[1] = take(space, size.n + 1);
   k->gradient = take(space, k->system.order);
   k->step = take(space, k->system.order);
   k->null_vector = take(space, k->system.order);
+  return unguarded;
 }
 
 INLINE gram_shift tangent_shift(const tangent *k, reals damping) {
@@ -49,12 +52,12 @@ static void correct_cofactors(tangent *k, const factors *point) {
   add_correlation(column, NULL, point->h, point->h, 0);
   shift_diagonal(column, tangent_shift(k, splat(0)));
   factorise_toeplitz(&k->system.toeplitz, column);
-  for (int b = 0; b < 2; b++) {
-    series correction = head(column, point->cofactors[b].count);
-    add_correlation(correction, NULL, point->h, k->residuals[b], 0);
-    solve(&k->system.toeplitz, correction);
-    add(point->cofactors[b], point->cofactors[b], correction);
-  }
+  const series corrections[] = {scratch_for(&k->system, 0), scratch_for(&k->system, 1)};
+  for (int b = 0; b < 2; b++)
+    add_correlation(corrections[b], NULL, point->h, k->residuals[b], 0);
+  solve_blocks(&k->system, corrections);
+  for (int b = 0; b < 2; b++)
+    add(point->cofactors[b], point->cofactors[b], corrections[b]);
 }
 
 static void fit_cofactors(tangent *k, const group *pairs) {

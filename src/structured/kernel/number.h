@@ -44,6 +44,9 @@ INLINE number negative(number a) { return from_parts(-a.re, -imaginary(a)); }
 INLINE number plus(number a, number b) { return from_parts(a.re + b.re, imaginary(a) + imaginary(b)); }
 INLINE number minus(number a, number b) { return from_parts(a.re - b.re, imaginary(a) - imaginary(b)); }
 INLINE number scaled(number a, reals by) { return from_parts(a.re * by, imaginary(a) * by); }
+INLINE number add_scaled(number sum, number a, reals by) {
+  return from_parts(fused(a.re, by, sum.re), fused(imaginary(a), by, imaginary(sum)));
+}
 INLINE reals square(number a) { return add_square(splat(0), a); }
 INLINE number subtract_product(number sum, number a, number b) { return add_product(sum, negative(a), b); }
 INLINE number choose_number(mask m, number yes, number no) {

@@ -6,23 +6,35 @@
 
 typedef enum { CONVOLVE_SUBTRACT, CORRELATE_ADD } product_kind;
 
+/* In lanes, neighbouring terms read nearly the same coefficients of b. Sharing them takes AVX-512's
+ * registers. */
+enum { TERMS_AT_ONCE = !IS_LONE && VECTOR_WIDTH == 8 ? 2 : 1 };
+
 INLINE int lesser_of(int a, int b) { return a < b ? a : b; }
 INLINE int greater_of(int a, int b) { return a > b ? a : b; }
+
+/* Adds the terms of a[j]. */
+INLINE void add_terms(product_kind kind, int vectors, number *sums, series a, series b, int lowest, int j) {
+  number factor = kind == CONVOLVE_SUBTRACT ? negative(get(a, j)) : conjugate(get(a, j));
+  series window = slice(b, kind == CONVOLVE_SUBTRACT ? (ptrdiff_t)lowest - j : (ptrdiff_t)lowest + j, 0);
+  UNROLLED for (int i = 0; i < vectors; i++) {
+    sums[i] = add_product(sums[i], factor, load_lanes(window, i * SPAN, VECTOR_WIDTH));
+  }
+}
 
 INLINE void product_block(product_kind kind, int vectors, int k, series out, const series *initial, series a,
                           series b, int offset) {
   int lowest = offset + k, highest = lowest + vectors * SPAN - 1;
-  int first = greater_of(0, kind == CONVOLVE_SUBTRACT ? lowest - b.count + 1 : -highest);
+  int j = greater_of(0, kind == CONVOLVE_SUBTRACT ? lowest - b.count + 1 : -highest);
   int end = lesser_of(a.count, kind == CONVOLVE_SUBTRACT ? highest + 1 : b.count - lowest);
   number sums[PRODUCT_BLOCK];
-  UNROLLED for (int i = 0; i < vectors; i++) sums[i] = initial ? load(*initial, k + i * SPAN) : zero();
-  for (int j = first; j < end; j++) {
-    number factor = kind == CONVOLVE_SUBTRACT ? negative(get(a, j)) : conjugate(get(a, j));
-    series window = slice(b, kind == CONVOLVE_SUBTRACT ? lowest - j : lowest + j, 0);
-    UNROLLED for (int i = 0; i < vectors; i++) sums[i] =
-        add_product(sums[i], factor, load_lanes(window, i * SPAN, VECTOR_WIDTH));
+  UNROLLED for (int i = 0; i < vectors; i++) { sums[i] = initial ? load(*initial, k + i * SPAN) : zero(); }
+  for (; TERMS_AT_ONCE > 1 && j + TERMS_AT_ONCE <= end; j += TERMS_AT_ONCE) {
+    UNROLLED for (int t = 0; t < TERMS_AT_ONCE; t++) { add_terms(kind, vectors, sums, a, b, lowest, j + t); }
   }
-  UNROLLED for (int i = 0; i < vectors; i++) store(out, k + i * SPAN, sums[i]);
+  for (; j < end; j++)
+    add_terms(kind, vectors, sums, a, b, lowest, j);
+  UNROLLED for (int i = 0; i < vectors; i++) { store(out, k + i * SPAN, sums[i]); }
 }
 
 INLINE void product(product_kind kind, series out, const series *initial, series a, series b, int offset) {
@@ -41,7 +53,8 @@ INLINE void product(product_kind kind, series out, const series *initial, series
     product_block(kind, 1, k, out, initial, a, b, offset);
 }
 
-/* out[k] = initial[k] - sum a[j] b[offset + k - j]. `initial` may be `out`, or NULL for 0; b is guarded. */
+/* out[k] = initial[k] - sum a[j] b[offset + k - j]. `initial` may be `out`, or NULL for 0. b is guarded,
+ * unless no sum reaches past its ends. */
 static void subtract_convolution(series out, const series *initial, series a, series b, int offset) {
   product(CONVOLVE_SUBTRACT, out, initial, a, b, offset);
 }

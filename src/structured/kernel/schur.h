@@ -86,29 +86,4 @@ static void factorise_toeplitz(factorisation *factor, series first_column) {
   factorise(factor, first_column, generators, 1);
 }
 
-/* x becomes L^-H x. */
-static void substitute_backward(const factorisation *factor, series x) {
-  const factorisation from = *factor;
-  for (int k = x.count - 2; k >= 0; k--) {
-    number sum = dot(column_of(&from, k, x.count), tail(x, k + 1));
-    put(x, k, minus(get(x, k), scaled(sum, get(from.inverse_pivots, k).re)));
-  }
-}
-
-/* x becomes D^-1 L^-1 x. */
-static void substitute_forward(const factorisation *factor, series x) {
-  const factorisation from = *factor;
-  for (int k = 0; k < x.count; k++) {
-    number solved = scaled(get(x, k), get(from.inverse_pivots, k).re);
-    put(x, k, solved);
-    subtract_multiple(tail(x, k + 1), solved, column_of(&from, k, x.count));
-  }
-}
-
-/* Solves in place, with the leading submatrix of x's size. */
-INLINE void solve(const factorisation *factor, series x) {
-  substitute_forward(factor, x);
-  substitute_backward(factor, x);
-}
-
 #endif

@@ -123,21 +123,32 @@ INLINE void reflect(series to, series from) {
     put(to, i, conjugate(get(from, to.count - 1 - i)));
 }
 
-/* x^H y, summed from the far end: back substitution then waits for its newest entry last. */
+/* Where the last of the steps of SUM_SPAN through `count` coefficients begins; negative for none. */
+INLINE int last_sum_span(int count) { return (count + SUM_SPAN - 1) / SUM_SPAN * SUM_SPAN - SUM_SPAN; }
+
+INLINE number total_number(const number sums[SUM_VECTORS]) {
+  reals re[SUM_VECTORS], im[SUM_VECTORS];
+  UNROLLED for (int v = 0; v < SUM_VECTORS; v++) {
+    re[v] = sums[v].re;
+    im[v] = imaginary(sums[v]);
+  }
+  return from_parts(total(re), total(im));
+}
+
+/* x^H y, in two halves that do not wait for each other. */
 INLINE number dot(series x, series y) {
-  reals re_re[SUM_VECTORS] = {0}, im_im[SUM_VECTORS] = {0}, re_im[SUM_VECTORS] = {0},
-        im_re[SUM_VECTORS] = {0};
-  for (int i = (x.count + SUM_SPAN - 1) / SUM_SPAN * SUM_SPAN - SUM_SPAN; i >= 0; i -= SUM_SPAN) {
-    UNROLLED for (int k = 0; k < SUM_VECTORS; k++) {
-      number a = load(x, i + k * SPAN), b = load(head(y, x.count), i + k * SPAN);
-      re_re[k] = fused(a.re, b.re, re_re[k]);
-      im_im[k] = fused(imaginary(a), imaginary(b), im_im[k]);
-      re_im[k] = fused(a.re, imaginary(b), re_im[k]);
-      im_re[k] = fused(imaginary(a), b.re, im_re[k]);
+  number even[SUM_VECTORS], odd[SUM_VECTORS];
+  UNROLLED for (int v = 0; v < SUM_VECTORS; v++) { even[v] = odd[v] = zero(); }
+  for (int i = 0; i < x.count; i += 2 * SUM_SPAN) {
+    UNROLLED for (int v = 0; v < SUM_VECTORS; v++) {
+      int at = i + v * SPAN;
+      even[v] = add_product(even[v], conjugate(load(x, at)), load(head(y, x.count), at));
+      if (i + SUM_SPAN < x.count)
+        odd[v] =
+            add_product(odd[v], conjugate(load(x, at + SUM_SPAN)), load(head(y, x.count), at + SUM_SPAN));
     }
   }
-  return IS_COMPLEX ? from_parts(total(re_re) + total(im_im), total(re_im) - total(im_re))
-                    : from_real(total(re_re));
+  return plus(total_number(even), total_number(odd));
 }
 
 INLINE reals norm_squared(series x) { return dot(x, x).re; }

@@ -80,9 +80,11 @@ static void separate_vectors(subresultant *n, const group *pairs) {
 static void find_near_null_vector(subresultant *n, const group *pairs) {
   const bordered *system = &n->system;
   series first = border_of(system, n->vectors[0]), second = border_of(system, n->vectors[1]);
+  series first_block = block_of(system, n->vectors[0], 0), second_block = block_of(system, n->vectors[1], 0);
   fill_arbitrarily(first, 0);
   if (system->border == 1) {
-    eliminate(system, 0, block_of(system, n->vectors[0], 0), first);
+    apply_negated(system, 0, first_block, first);
+    solve(&system->toeplitz, first_block);
     normalise(n->vectors[0]);
     multiply_by_subresultant(n, pairs, 0);
     n->sigma1 = root(norm_squared(n->images[0]));
@@ -91,12 +93,12 @@ static void find_near_null_vector(subresultant *n, const group *pairs) {
   }
   fill_arbitrarily(second, 1);
   for (int iteration = 0; iteration < START_ITERATIONS; iteration++) {
-    solve(&system->complement, first);
-    solve(&system->complement, second);
+    solve_both(&system->complement, first, second);
     orthonormalise(first, second);
   }
-  eliminate(system, 0, block_of(system, n->vectors[0], 0), first);
-  eliminate(system, 0, block_of(system, n->vectors[1], 0), second);
+  apply_negated(system, 0, first_block, first);
+  apply_negated(system, 0, second_block, second);
+  solve_both(&system->toeplitz, first_block, second_block);
   separate_vectors(n, pairs);
 }
 
