@@ -94,3 +94,9 @@ bool file_kind_expect_hdf5(const char *path, failure *why) {
   (void)close(descriptor);
   return ok;
 }
+
+bool is_same_file(const char *a, const char *b) {
+  struct stat first, second;
+  return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+         first.st_ino == second.st_ino;
+}

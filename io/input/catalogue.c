@@ -1,5 +1,6 @@
 #include "catalogue.h"
 
+#include "hdf5_base.h"
 #include "walk.h"
 
 #include <stdio.h>
@@ -13,7 +14,14 @@ typedef struct {
   /* What the likeliest groups hold instead, for when there is no batch. */
   char contents[FAILURE_MESSAGE_SIZE / 2];
   bool has_half_batch, has_results;
+  size_t boxed_batches; /* MATLAB structs with F and G that have no path */
 } search;
+
+/* Where MATLAB keeps the entries of cell arrays and struct arrays, under names that mean nothing. */
+static const char matlab_pool[] = "/#refs#";
+static const char unboxing_advice[] = "Structs inside MATLAB's cell arrays and struct arrays are not read. "
+                                      "Make each a variable or a field of a "
+                                      "struct; or, if each holds one pair, save the struct array [c{:}].";
 
 static bool is_within(const char *path, const char *group) {
   size_t length = strlen(group);
@@ -83,8 +91,36 @@ static void note_alias(void *data, const char *path, const char *visited_path) {
     }
 }
 
+static herr_t count_boxed_batch(hid_t pool, const char *name, const H5L_info_t *link, void *data) {
+  (void)link;
+  search *self = data;
+  listed_group group = {.id = H5Gopen2(pool, name, H5P_DEFAULT), .path = matlab_pool};
+  bool ok = group.id < 0 || members_list(self->context, group.path, group.id, &group.members);
+  if (ok && group.id >= 0 && polynomials_present(self->context, &group, f_name_of(self->options)) &&
+      polynomials_present(self->context, &group, g_name_of(self->options)))
+    self->boxed_batches++;
+  members_free(&group.members);
+  hdf5_close(group.id);
+  return ok ? 0 : -1;
+}
+
+static bool warn_of_boxed_batches(search *self, hid_t file) {
+  if (self->options->group || !hdf5_exists(file, matlab_pool))
+    return true;
+  if (H5Literate_by_name(file, matlab_pool, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, count_boxed_batch, self,
+                         H5P_DEFAULT) < 0)
+    return refuse_damaged(self->context, matlab_pool);
+  if (self->boxed_batches > 0)
+    reading_warn(self->context, "%zu struct%s with %s and %s %s skipped. %s", self->boxed_batches,
+                 self->boxed_batches == 1 ? "" : "s", f_name_of(self->options), g_name_of(self->options),
+                 self->boxed_batches == 1 ? "is" : "are", unboxing_advice);
+  return true;
+}
+
 static bool refuse_without_batches(const search *self) {
   const reading *context = self->context;
+  if (self->boxed_batches > 0)
+    return refuse(self->context, "no batch can be reached. %s", unboxing_advice);
   const char *broken = "";
   for (size_t i = 0; i < context->warning_count && !broken[0]; i++)
     if (strstr(context->warnings[i], "is a link") || strstr(context->warnings[i], "cannot be opened"))
@@ -106,7 +142,8 @@ bool catalogue_build(reading *context, const input_options *options, hid_t file,
   search self = {.context = context, .options = options, .found = found};
   walk_visitor visitor = {visit, note_alias, &self};
   if (!(options->group ? walk_to_group(context, file, options->group, &visitor)
-                       : walk_groups(context, file, &visitor)))
+                       : walk_groups(context, file, &visitor)) ||
+      !warn_of_boxed_batches(&self, file))
     return false;
   if (found->count == 0)
     return refuse_without_batches(&self);

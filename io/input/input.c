@@ -20,6 +20,7 @@ struct input_file {
   const batch_layout *current;
   open_batch opened;
   size_t warnings_taken;
+  uint64_t stamp;
   char summary[256];
 };
 
@@ -79,14 +80,20 @@ input_file *input_open(const char *path, const input_options *options, failure *
   }
   input->path = kept_path;
   input->options = *options;
+  struct stat about = {0};
+  (void)stat(path, &about);
   input->file = hdf5_open_file(path, why);
-  input->context =
-      (reading){.file = kept_path, .is_matlab = input->file >= 0 && has_matlab_header(path), .why = why};
+  input->context = (reading){.file = kept_path,
+                             .output = options->output,
+                             .stamp = stamp_with(0, &about),
+                             .is_matlab = input->file >= 0 && has_matlab_header(path),
+                             .why = why};
   if (input->file < 0 || !check_version(&input->context, input->file) ||
       !catalogue_build(&input->context, options, input->file, &input->found)) {
     input_close(input);
     return NULL;
   }
+  input->stamp = input->context.stamp;
   summarise(input);
   return input;
 }
@@ -107,6 +114,8 @@ size_t input_batch_count(const input_file *input) { return input->found.count; }
 const input_batch *input_batch_at(const input_file *input, size_t batch) {
   return &input->found.batches[batch].described;
 }
+
+uint64_t input_stamp(const input_file *input) { return input->stamp; }
 
 const char *input_summary(const input_file *input) { return input->summary; }
 

@@ -27,6 +27,7 @@ typedef enum {
 typedef struct {
   const char *f_name, *g_name; /* --f and --g, or NULL */
   const char *group;           /* --group, or NULL */
+  const char *output;          /* about to be replaced, so the input must not draw on it; or NULL */
   bool ascending, transpose;
   input_degree_source degree_source;
   int32_t degree; /* for INPUT_DEGREE_GIVEN */
@@ -64,6 +65,9 @@ void input_close(input_file *input);
 /* Batches come in the order of their paths' names, a group before what it holds. */
 size_t input_batch_count(const input_file *input);
 const input_batch *input_batch_at(const input_file *input, size_t batch);
+
+/* A digest of the size and time of the file, and of any others that hold its numbers. */
+uint64_t input_stamp(const input_file *input);
 
 /* For the log: "2000 pairs in 20 batches, degrees up to 100, real and complex, highest power first". */
 const char *input_summary(const input_file *input);

@@ -23,17 +23,25 @@ bool octave_type_of(hid_t object, char type[OCTAVE_TYPE_SIZE]) {
   return found;
 }
 
+static herr_t stop_at_struct(hid_t cells, const char *name, const H5L_info_t *link, void *data) {
+  (void)link;
+  (void)data;
+  char type[OCTAVE_TYPE_SIZE];
+  hid_t cell = H5Oopen(cells, name, H5P_DEFAULT);
+  bool is_struct = cell >= 0 && octave_type_of(cell, type) && strstr(type, "struct");
+  hdf5_close(cell);
+  return is_struct;
+}
+
 static member_kind kind_of_group(hid_t group) {
   char type[OCTAVE_TYPE_SIZE];
   if (!octave_type_of(group, type))
     return H5Aexists(group, "MATLAB_sparse") > 0 ? MEMBER_ARRAY : MEMBER_GROUP;
   if (H5Aexists(group, "OCTAVE_EMPTY_MATRIX") > 0)
     return MEMBER_ARRAY;
-  if (strcmp(type, "cell") == 0) {
-    hid_t first = H5Oopen_by_idx(group, "value", H5_INDEX_NAME, H5_ITER_INC, 0, H5P_DEFAULT);
-    (void)octave_type_of(first, type);
-    hdf5_close(first);
-  }
+  if (strcmp(type, "cell") == 0 && H5Literate_by_name(group, "value", H5_INDEX_NAME, H5_ITER_NATIVE, NULL,
+                                                      stop_at_struct, NULL, H5P_DEFAULT) > 0)
+    return MEMBER_OCTAVE_STRUCT;
   return strstr(type, "struct") ? MEMBER_OCTAVE_STRUCT : MEMBER_ARRAY;
 }
 

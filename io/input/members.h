@@ -6,7 +6,7 @@
 
 typedef enum {
   MEMBER_ARRAY,         /* a dataset, or any other MATLAB or Octave variable than a struct */
-  MEMBER_OCTAVE_STRUCT, /* or a cell array that starts with one */
+  MEMBER_OCTAVE_STRUCT, /* or a cell array that holds one */
   MEMBER_GROUP,
   MEMBER_BROKEN, /* a link to nothing, or an object that HDF5 cannot open */
   MEMBER_OTHER

@@ -1,5 +1,7 @@
 #include "reading.h"
 
+#include "output/digest.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -31,6 +33,11 @@ void reading_warn(reading *context, const char *format, ...) {
 void reading_free(reading *context) {
   while (context->warning_count > 0)
     free(context->warnings[--context->warning_count]);
+}
+
+uint64_t stamp_with(uint64_t stamp, const struct stat *about) {
+  const int64_t words[] = {about->st_size, about->st_mtim.tv_sec, about->st_mtim.tv_nsec};
+  return stamp + digest_bytes(words, sizeof words);
 }
 
 static const char *separator(const char *group, const char *name) {

@@ -5,6 +5,8 @@
 #include "failure.h"
 
 #include <stddef.h>
+#include <stdint.h>
+#include <sys/stat.h>
 
 /* More warnings than this would bury the log, so the last one says that there are more. */
 enum { READING_MAX_WARNINGS = 20 };
@@ -14,6 +16,8 @@ enum { LABEL_SIZE = 400 };
 
 typedef struct {
   const char *file;
+  const char *output; /* as in input_options */
+  uint64_t stamp;     /* of the files seen so far; see input_stamp() */
   bool is_matlab;
   bool parts_by_position; /* in results, the first member is the real part whatever its name */
   double unwritten;       /* numbers so far that the file claims but does not store */
@@ -35,6 +39,9 @@ __attribute__((format(printf, 2, 3))) void reading_warn(reading *context, const 
   fail((context)->why, FAILURE_RUNNING, "out of memory reading %s", (context)->file)
 
 void reading_free(reading *context);
+
+/* Adds a file's size and time to a stamp. */
+uint64_t stamp_with(uint64_t stamp, const struct stat *about);
 
 /* "/" and "F" give "/F". The first is for messages; the second is whole, and is the caller's to free. */
 void label_join(char label[LABEL_SIZE], const char *group, const char *name);

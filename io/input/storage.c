@@ -1,5 +1,6 @@
 #include "storage.h"
 
+#include "file_kind.h"
 #include "hdf5_base.h"
 
 #include <limits.h>
@@ -159,6 +160,17 @@ static bool inspect_virtual(reading *context, const char *label, hid_t dataset, 
   return true;
 }
 
+/* Every file that holds some of the input's numbers passes through here. */
+static bool note_holder(reading *context, const char *label, const char *path) {
+  struct stat about;
+  if (strcmp(path, context->file) == 0 || stat(path, &about) != 0)
+    return true;
+  context->stamp = stamp_with(context->stamp, &about);
+  return !context->output || !is_same_file(path, context->output) ||
+         refuse(context, "%s keeps its data in %s, which is never written to. Give -o another name.", label,
+                context->output);
+}
+
 static bool inspect_raw_files(reading *context, const char *label, hid_t dataset, hid_t creation,
                               storage *found) {
   found->in_raw_files = true;
@@ -175,6 +187,8 @@ static bool inspect_raw_files(reading *context, const char *label, hid_t dataset
       return refuse(
           context, "%s keeps its data in the file %s, which is missing or cut short. Put it beside this one.",
           label, name);
+    if (!note_holder(context, label, path))
+      return false;
     wanted -= share;
   }
   return true;
@@ -182,6 +196,9 @@ static bool inspect_raw_files(reading *context, const char *label, hid_t dataset
 
 static bool inspect(reading *context, const char *label, hid_t dataset, int row_axis, int depth,
                     storage *found) {
+  char holder[PATH_MAX];
+  if (H5Fget_name(dataset, holder, sizeof holder) >= 0 && !note_holder(context, label, holder))
+    return false;
   hid_t creation = H5Dget_create_plist(dataset), space = H5Dget_space(dataset);
   hsize_t dims[H5S_MAX_RANK];
   int rank = H5Sget_simple_extent_dims(space, dims, NULL);

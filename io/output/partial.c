@@ -1,5 +1,6 @@
 #include "output/partial.h"
 
+#include "file_kind.h"
 #include "output/files.h"
 #include "output/lock.h"
 
@@ -24,12 +25,6 @@ struct partial {
   path_text draft;
   file_lock *lock;
 };
-
-static bool is_same_file(const char *a, const char *b) {
-  struct stat first, second;
-  return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-         first.st_ino == second.st_ino;
-}
 
 bool output_check_target(const char *output, const char *input, bool may_exist, failure *why) {
   struct stat about;

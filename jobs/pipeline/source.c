@@ -2,24 +2,21 @@
 
 #include "batch.h"
 #include "cli/messages.h"
-#include "output/digest.h"
 #include "output/files.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 _Static_assert((int)INPUT_MAX_DEGREE == (int)MAX_DEGREE,
                "the reader must refuse what the solver cannot take");
 
 static bool open_file(source *self, const job_options *options, failure *why) {
-  struct stat about = {0};
-  (void)stat(options->input, &about);
-  const int64_t words[] = {about.st_size, about.st_mtim.tv_sec, about.st_mtim.tv_nsec};
-  self->stamp = digest_bytes(words, sizeof words);
-  self->file = input_open(options->input, &options->reading, why);
+  input_options reading = options->reading;
+  reading.output = options->output;
+  self->file = input_open(options->input, &reading, why);
   if (!self->file)
     return false;
+  self->stamp = input_stamp(self->file);
   self->batch_count = input_batch_count(self->file);
   self->batches = calloc(self->batch_count, sizeof *self->batches);
   for (size_t batch = 0; self->batches && batch < self->batch_count; batch++)

@@ -278,6 +278,7 @@ def test_octave(gpgcd, need):
         cells.F = [num2cell(real([F; F]), 2); {{[]; 1:3; 2i}}]; cells.G = repmat({{[1 2]}}, 1, 13); cells.d = 1;
         list = struct('F', num2cell(F, 2), 'G', num2cell(G, 2), 'd', num2cell(d'));
         boxed = {{struct('F', F, 'G', G, 'd', 2)}};
+        titled = {{'title', [], boxed{{1}}}};
         parts = struct('F_re', real(F), 'F_im', imag(F), 'G', cat(3, real(G), imag(G)), 'd', d);
         none = struct('F', zeros(0, 7), 'G', [], 'd', 1);
         save -hdf5 in.h5""")
@@ -287,6 +288,7 @@ def test_octave(gpgcd, need):
         "": COMPLEX, "typed": REAL, "outer/inner": FIRST, "list": COMPLEX, "boxed/_0": ONE_DEGREE, "parts": COMPLEX,
         "ranges": (np.array([[0.1, 0.2, 0.3]]), np.array([[5, 4, 3, 2, 1]]), [1]), "counted": (F, G, range(5)),
         "cells": (cells, np.tile([1, 2], (13, 1)), [1] * 13), "none": ([], [], []),
+        "titled/_2": ONE_DEGREE,
     }.items():
         assert_read(results, batch, expected)
 

@@ -160,6 +160,29 @@ def test_a_damaged_chunk(gpgcd):
     assert re.search("cannot read /F.*damaged", said) and not Path("out.h5").exists()
 
 
+def store_elsewhere(form, values):
+    """The usual input with F in data.bin."""
+    if form == "raw":
+        values.tofile("data.bin")
+    else:
+        write_pairs("data.bin", {"F": values})
+    if not IN.exists():
+        write(F={"link": h5py.ExternalLink("data.bin", "/F"), "virtual": virtual("data.bin", "F"),
+                 "raw": dataset(F.shape, F.dtype, external=[("data.bin", 0, F.nbytes)])}[form])
+
+
+@pytest.mark.parametrize("form", ["link", "virtual", "raw"])
+def test_files_behind_the_input_are_part_of_it(gpgcd, form):
+    store_elsewhere(form, F)
+    before = Path("data.bin").read_bytes()
+    assert "/F keeps its data in data.bin" in gpgcd("solve", IN, "-o", "data.bin", "--overwrite", status=2).stderr
+    assert Path("data.bin").read_bytes() == before
+    gpgcd("solve", IN, "-o", "first.h5", "--shard", "0/2")
+    store_elsewhere(form, 2 * F)
+    gpgcd("solve", IN, "-o", "second.h5", "--shard", "1/2")
+    assert "first.h5 is foreign" in gpgcd("merge", "-o", "out.h5", "first.h5", "second.h5", status=2).stderr
+
+
 def test_only_our_own_format_version_counts(gpgcd):
     gpgcd("generate", "-o", IN, "--m", 4, "--count", 2)
     with h5py.File(IN, "a") as file:
@@ -221,6 +244,17 @@ def test_pairs_that_could_be_columns(gpgcd):
     assert "could be 40 of degree 6. If each pair is a column, add --transpose" in warnings(gpgcd)
     assert "--transpose" not in warnings(gpgcd, "--transpose")
     assert "--transpose" not in warnings(gpgcd, "--degree", 39)  # too high for the other reading
+
+
+def test_matlab_structs_inside_cell_arrays(gpgcd):
+    boxes = ["title", PAIRS, {"x": 1.0}, [PAIRS]]
+    with matlab_file(IN, {"boxes": boxes}):
+        pass
+    assert "Structs inside MATLAB's cell arrays" in refusal(gpgcd)
+    with matlab_file(IN, {"boxes": boxes, "plain": PAIRS}):
+        pass
+    assert "2 structs with F and G are skipped" in warnings(gpgcd)
+    assert not warnings(gpgcd, "--group", "plain")
 
 
 def test_rows_that_were_never_written(gpgcd):
