@@ -45,12 +45,20 @@ static bool on_recall(void *context, uint64_t key, void *result, size_t bytes) {
   return steps_recall(&((engine *)context)->steps, key, result, bytes);
 }
 
+/* A rank that has given up must not let the others believe that it will end MPI with them. */
+static bool has_given_up(engine *self) {
+  pthread_mutex_lock(&self->guard);
+  const bool must_end = self->must_end;
+  pthread_mutex_unlock(&self->guard);
+  return must_end;
+}
+
 static void on_record(void *context, uint64_t key, const void *result, size_t bytes) {
   engine *self = context;
   steps_record(&self->steps, key, result, bytes);
   report_if_due(self);
   /* Ranks that share a pair all come here after the same steps, with no message on its way. */
-  if (self->is_shared && world_any(stop_requested())) {
+  if (self->is_shared && (has_given_up(self) || world_any(stop_requested()))) {
     reply(self, steps_report(&self->steps));
     reply(self, message_create(MESSAGE_STOP, 0));
     for (;;)

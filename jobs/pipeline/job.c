@@ -96,6 +96,8 @@ static int take_part(job_options *options, run_facts *run, bool is_understood, f
   if (can_use_mpi) {
     scalapack_destroy(tools.backend);
     status = world_end(status);
+  } else {
+    shared_wait_to_exit();
   }
   if (!is_idle || !can_use_mpi)
     _exit(status);

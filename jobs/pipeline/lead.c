@@ -136,7 +136,7 @@ static int solve_all(job *self, const routing *routes, engine *solver, bool *can
   *can_use_mpi = shared_lead(&boss);
   master_save(&boss);
   const bool is_complete = checkpoint_waiting_rows(state) == 0;
-  if (!is_complete && !boss.has_failed) {
+  if (!is_complete && !boss.has_failed && *can_use_mpi) {
     restart_look_ahead(&self->books, last_look_ahead_seconds);
     master_save(&boss);
   }

@@ -5,15 +5,18 @@
 
 #include <math.h>
 
-/* mpirun kills its ranks one second after SIGTERM. */
-static const double grace_seconds = 0.5;
+/* The first rank to exit has the launcher kill the others, so the master gives up sooner, to close its books,
+ * and then all exit together. mpirun kills its ranks one second after SIGTERM. */
+static const double master_grace_seconds = 0.4, grace_seconds = 0.85;
+
+static double stop_noticed = INFINITY;
 
 static const double nap_seconds = 0.01;
 
 /* Follows the pair that the engine is solving. Only the master, which passes `boss`, keeps what comes of it.
  */
 static bool follow(engine *solver, master *boss) {
-  for (double give_up = INFINITY; elapsed_seconds() < give_up;) {
+  while (elapsed_seconds() < stop_noticed + (boss ? master_grace_seconds : grace_seconds)) {
     message *item = engine_collect(solver);
     const bool is_last = item && item->kind != MESSAGE_STEPS;
     if (!item)
@@ -24,9 +27,9 @@ static bool follow(engine *solver, master *boss) {
       message_release(item);
     if (is_last)
       return true;
-    if (stop_requested() && isinf(give_up))
-      give_up = elapsed_seconds() + grace_seconds;
-    if (boss && isinf(give_up))
+    if (stop_requested())
+      stop_noticed = fmin(stop_noticed, elapsed_seconds());
+    if (boss && isinf(stop_noticed))
       master_tend(boss);
     else if (boss)
       master_save(boss);
@@ -68,3 +71,5 @@ bool shared_serve(engine *solver) {
   }
   return true;
 }
+
+void shared_wait_to_exit(void) { sleep_seconds(fmax(stop_noticed + grace_seconds - elapsed_seconds(), 0)); }

@@ -12,4 +12,7 @@
 bool shared_lead(master *self);
 bool shared_serve(engine *solver);
 
+/* After false: returns when all ranks are to exit. */
+void shared_wait_to_exit(void);
+
 #endif

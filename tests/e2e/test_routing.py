@@ -85,6 +85,7 @@ def count_steps(journal):
     return steps
 
 
+@pytest.mark.usefixtures("in_memory")
 @pytest.mark.parametrize("backend", ["local", "scalapack"])
 def test_a_stop_does_not_wait_for_a_step(gpgcd, backend):
     """One step of this pair takes many minutes, far past the time that a test may take."""
