@@ -15,7 +15,10 @@
 /* A step that gains less than this share of the cost is lost in its rounding. */
 #define IDLE_GAIN 1e-12
 
-/* So many such steps in a row have tried every useful damping. */
+/* A damped step that promises less than this share of it comes from a gradient that is all rounding. */
+#define STATIONARY_GAIN 1e-13
+
+/* So many idle steps in a row have tried every useful damping. */
 enum { STALLED_STEPS = 16 };
 
 typedef struct {
@@ -66,12 +69,20 @@ static void take_steps(gpgcd_solver *solver, const descent *states, int count, t
               (kernel_request){KERNEL_STEP, 1, solver_stopping_gain(solver)}, structured);
 }
 
+/* A minimum at which U and V share a root makes K singular, and no undamped step settles there. It shows as a
+ * gradient that has vanished, under no more damping than the curvature that K leaves out can explain. */
+static bool is_stationary(const task *job) {
+  double cost = job->distance * job->distance;
+  return job->damping <= 10 * job->distance / job->norm && fabs(job->report.gain) < STATIONARY_GAIN * cost &&
+         job->report.settled;
+}
+
 /* False when the descent is over. */
 static bool review_step(const gpgcd_solver *solver, descent *state) {
   task *job = state->job;
   const journal *log = solver->dense.log;
   task_account(job);
-  job->fit.converged = job->fit.converged || is_exact(job);
+  job->fit.converged = job->fit.converged || is_exact(job) || is_stationary(job);
   if (log)
     log->progress(log->context, solver->max_iterations - job->steps_left);
   bool idle = !(job->report.decrease > IDLE_GAIN * job->distance * job->distance);

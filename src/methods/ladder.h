@@ -23,8 +23,9 @@ void try_candidates(gpgcd_solver *solver, task_list candidates, int finished, do
 /* Looks for a nearer answer where more roots are nearly common than the task's degree. */
 void choose_among_common_roots(gpgcd_solver *solver, task_list tasks);
 
-/* The starts after the first. `try_starts` descends from each candidate's H and gives the parent the best. */
-void try_more_starts(gpgcd_solver *solver, task *parent, void (*try_starts)(gpgcd_solver *, task_list));
+/* `count` more starts. `try_starts` descends from each candidate's H and gives the parent the best. */
+void try_more_starts(gpgcd_solver *solver, task *parent, int count,
+                     void (*try_starts)(gpgcd_solver *, task_list));
 
 /* Nothing can be nearer in double precision: within a few roundings of (F, G). */
 static inline bool is_exact(const task *job) { return job->distance <= 2e-15 * job->norm; }

@@ -159,6 +159,9 @@ scalar *find_roots(arena *memory, gpgcd_field field, const double *p, int degree
   scalar *roots = arena_take(memory, (size_t)degree, sizeof *roots);
   if (!roots)
     return NULL;
+  while (degree > 0 &&
+         square(coefficient(field, p, degree)) == 0) /* as a cluster these would come out poorly */
+    roots[--degree] = (scalar){0, 0};
   scalar spacing = turn(full_turn / degree), z = turn(0.3 * full_turn / degree); /* off both axes */
   for (int i = 0; i < degree; i++, z = times(z, spacing))
     roots[i] = z;

@@ -12,6 +12,11 @@
  * reached. */
 #define NEGLIGIBLE_DISTANCE 2e-14
 
+/* This far from a common divisor, N's singular vector says little, and a symmetric pair may sit on a saddle.
+ * One vector's worth of other starts is tried. */
+#define FAR_DISTANCE 0.05
+enum { STARTS_WHEN_FAR = 8 };
+
 static const double *unscaled_copy(arena *memory, const task *job, const double *p, int degree) {
   size_t count = (size_t)degree + 1;
   double *copy = arena_take(memory, 1, field_bytes(job->size.field, count));
@@ -64,6 +69,12 @@ static void start_default(gpgcd_solver *solver, task_list candidates) {
   try_candidates(solver, candidates, candidates.count, INFINITY);
 }
 
+/* A degree that misses a tolerance twice over is not worth the starts. */
+static bool is_far(const gpgcd_solver *solver, const task *job) {
+  return job->distance > FAR_DISTANCE * job->norm &&
+         (solver->tolerance == 0 || job->distance < 2 * solver->tolerance);
+}
+
 void solve_tasks(gpgcd_solver *solver, task_list tasks) {
   bool published = solver->method != GPGCD_METHOD_GPGCD;
   if (!published)
@@ -72,8 +83,11 @@ void solve_tasks(gpgcd_solver *solver, task_list tasks) {
     task *job = tasks.items[i];
     if (published)
       run_published(solver, job, false);
-    if (solver->starts > 1 && job->fate == TASK_FEASIBLE)
-      try_more_starts(solver, job, published ? start_published : start_default);
+    int more = solver->starts - 1;
+    if (!published && is_far(solver, job) && more < STARTS_WHEN_FAR)
+      more = STARTS_WHEN_FAR;
+    if (more > 0 && job->fate == TASK_FEASIBLE)
+      try_more_starts(solver, job, more, published ? start_published : start_default);
     job->fit.converged =
         job->fit.converged || (!published && job->distance <= NEGLIGIBLE_DISTANCE * job->norm);
   }

@@ -74,13 +74,14 @@ static task_list draw_starts(gpgcd_solver *solver, task *best, scalar *of_pair, 
   return candidates;
 }
 
-void try_more_starts(gpgcd_solver *solver, task *parent, void (*try_starts)(gpgcd_solver *, task_list)) {
+void try_more_starts(gpgcd_solver *solver, task *parent, int count,
+                     void (*try_starts)(gpgcd_solver *, task_list)) {
   arena_mark outer = solver->scratch.top;
   scalar *of_pair = roots_of_pair(&solver->scratch, parent);
   arena_mark inner = solver->scratch.top;
-  for (int left = solver->starts - 1;
-       left > 0 && of_pair && parent->fate == TASK_FEASIBLE && !is_exact(parent); left -= STARTS_AT_ONCE) {
-    try_starts(solver, draw_starts(solver, parent, of_pair, solver->starts - left,
+  for (int left = count; left > 0 && of_pair && parent->fate == TASK_FEASIBLE && !is_exact(parent);
+       left -= STARTS_AT_ONCE) {
+    try_starts(solver, draw_starts(solver, parent, of_pair, count - left + 1,
                                    left < STARTS_AT_ONCE ? left : STARTS_AT_ONCE));
     arena_release(&solver->scratch, inner);
   }
