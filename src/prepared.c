@@ -82,11 +82,11 @@ gpgcd_status prepare_pair(gpgcd_solver *solver, const pair_rows *pairs, size_t r
   *g = inspect(field, pairs->g + field_doubles(field, row * pairs->g_width), pairs->g_width);
 
   task *job = &pair->job;
-  bool structured = solver->method == GPGCD_METHOD_GPGCD && solver->first_path == GPGCD_PATH_STRUCTURED;
+
   job->size = (shape){field, f->count - 1, g->count - 1, d};
   job->fit.iterations = 0;
   job->fate = TASK_FEASIBLE;
-  job->path = structured ? GPGCD_PATH_STRUCTURED : GPGCD_PATH_DENSE;
+  job->path = solver_starts_structured(solver) ? GPGCD_PATH_STRUCTURED : GPGCD_PATH_DENSE;
   gpgcd_status status = check(f, g, d);
   if (status != GPGCD_STATUS_OK || lower_degree(job->size) < 1)
     return status;
@@ -99,7 +99,7 @@ gpgcd_status prepare_pair(gpgcd_solver *solver, const pair_rows *pairs, size_t r
   double f_norm = f->norm * f->weight, g_norm = g->norm * g->weight;
   job->norm = sqrt(f_norm * f_norm + g_norm * g_norm);
   job->smaller_norm = f_norm < g_norm ? f_norm : g_norm;
-job->fit.f = weighted_copy(&solver->scratch, field, f);
+  job->fit.f = weighted_copy(&solver->scratch, field, f);
   job->fit.g = weighted_copy(&solver->scratch, field, g);
   task_begin(&solver->scratch, job, d, solver->max_iterations);
   return status;

@@ -97,26 +97,12 @@ bool solver_check_dense(gpgcd_solver *solver, task *job, dense_outcome outcome) 
   if (outcome == DENSE_TOO_LARGE) {
     double needed = solver->dense.refused_bytes,
            structured = (double)kernel_bytes(&solver->kernels, job->size, KERNEL_SOLVE);
-    bool only_for_lack_of_memory = solver->method == GPGCD_METHOD_GPGCD &&
-                                   solver->first_path == GPGCD_PATH_STRUCTURED &&
-                                   structured > (double)solver->dense.memory_limit;
+    bool only_for_lack_of_memory =
+        solver_starts_structured(solver) && structured > (double)solver->dense.memory_limit;
     solver->refused_bytes =
         fmax(solver->refused_bytes, only_for_lack_of_memory ? fmin(needed, structured) : needed);
     solver->dense.refused_bytes = 0;
     job->fate = solver->deferred_degree >= 0 ? TASK_DEFERRED : TASK_TOO_LARGE;
   }
   return outcome == DENSE_DONE;
-}
-
-/* Fitted to the AVX-512 kernels and OpenBLAS; only the proportions matter. */
-double solver_estimate_work(const gpgcd_solver *solver, gpgcd_field field, int m, int n, int d) {
-  double half = (m + n) / 2.0 + 1, arithmetic = field == GPGCD_COMPLEX ? 1 : 0.45;
-  double quadratic = 150 + arithmetic * (25 * half + 2.2 * half * half);
-  double cubic = 2e4 + arithmetic * (200 * half * half + 4 * half * half * half);
-  bool structured = solver->method == GPGCD_METHOD_GPGCD && solver->first_path == GPGCD_PATH_STRUCTURED;
-  if (solver->tolerance > 0)
-    return 2 * (structured ? quadratic : cubic) * (1 + 4 * (solver->starts - 1.0));
-  if (d < 1 || d > m || d > n)
-    return 50 + 2 * half;
-  return (structured ? quadratic : cubic) * (1 + 4 * (solver->starts - 1.0));
 }

@@ -29,6 +29,10 @@ struct gpgcd_solver {
   kept_results kept;
 };
 
+static inline bool solver_starts_structured(const gpgcd_solver *solver) {
+  return solver->method == GPGCD_METHOD_GPGCD && solver->first_path == GPGCD_PATH_STRUCTURED;
+}
+
 static inline bool solver_is_relative(const gpgcd_solver *solver) {
   return solver->relative || solver->tolerance > 0;
 }
