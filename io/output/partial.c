@@ -77,7 +77,25 @@ static bool take_folder(partial *self, failure *why) {
               self->output, strerror(cause));
 }
 
+/* A link to scratch space is meant to be written through, whether or not its target exists yet. */
+static path_text follow_links(const char *output) {
+  enum { MOST_LINKS = 40 }; /* as in Linux */
+  path_text path, target;
+  (void)snprintf(path.text, sizeof path.text, "%s", output);
+  for (int links = 0; links < MOST_LINKS; links++) {
+    const ssize_t length = readlink(path.text, target.text, sizeof target.text);
+    if (length <= 0)
+      break;
+    const char *slash = strrchr(path.text, '/');
+    const size_t kept = slash && target.text[0] != '/' ? (size_t)(slash + 1 - path.text) : 0;
+    (void)snprintf(path.text + kept, sizeof path.text - kept, "%.*s", (int)length, target.text);
+  }
+  return path;
+}
+
 partial *partial_claim(const char *output, failure *why) {
+  const path_text target = follow_links(output);
+  output = target.text;
   /* A limit on file sizes is then an error from write(), like a full disk. */
   (void)signal(SIGXFSZ, SIG_IGN);
   partial *self = calloc(1, sizeof *self);
@@ -86,8 +104,8 @@ partial *partial_claim(const char *output, failure *why) {
   } else if (strlen(output) >= sizeof self->output) {
     failure_set(why, FAILURE_USAGE, "the path after -o is too long: %.60s...", output);
   } else {
-    (void)snprintf(self->output, sizeof self->output, "%s", output);
-    (void)snprintf(self->folder, sizeof self->folder, "%s.partial", output);
+    memcpy(self->output, output, strlen(output) + 1);
+    (void)snprintf(self->folder, sizeof self->folder, "%s.partial", self->output);
     self->draft = partial_path(self, draft_name);
     if (take_folder(self, why))
       return self;

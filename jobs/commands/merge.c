@@ -40,7 +40,7 @@ static bool merge(const settings *chosen, const operands *shards, failure *why) 
   for (int i = 0; i < shards->count; i++)
     if (!output_check_target(chosen->output, shards->words[i], chosen->overwrite, why))
       return false;
-  if (!shards_check(shards->words, (size_t)shards->count, why))
+  if (!shards_check(shards->words, (size_t)shards->count, chosen->output, why))
     return false;
   partial *folder = partial_claim_afresh(chosen->output, chosen->overwrite, why);
   provenance whole = {0};

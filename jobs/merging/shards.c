@@ -2,6 +2,7 @@
 
 #include "checking/origin.h"
 #include "cli/messages.h"
+#include "output/partial.h"
 #include "pipeline/options.h"
 
 #include <inttypes.h>
@@ -176,14 +177,22 @@ static bool check_inputs(const shard *all, size_t count, failure *why) {
   return fit;
 }
 
-bool shards_check(char **paths, size_t count, failure *why) {
+static bool spares_its_input(const char *path, const char *output, failure *why) {
+  results_file file;
+  const bool is_spared = results_open(path, &file, why) &&
+                         output_check_target(output, provenance_get(&file.record, "input"), true, why);
+  results_close(&file);
+  return is_spared;
+}
+
+bool shards_check(char **paths, size_t count, const char *output, failure *why) {
   shard *all = calloc(count, sizeof *all);
   if (!all)
     return fail(why, FAILURE_RUNNING, "out of memory.");
   buffer job = {0};
   bool fit = true;
   for (size_t i = 0; i < count && fit; i++)
-    fit = read_shard(paths[i], &all[i], &job, why);
+    fit = read_shard(paths[i], &all[i], &job, why) && spares_its_input(paths[i], output, why);
   fit = fit && check_places(all, count, why) && check_inputs(all, count, why);
   for (size_t i = 0; i < count && fit; i++)
     paths[i] = all[i].path;

@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-/* On success the paths are in the order of their shards. */
-bool shards_check(char **paths, size_t count, failure *why);
+/* On success the paths are in the order of their shards, and `output` is not their input. */
+bool shards_check(char **paths, size_t count, const char *output, failure *why);
 
 #endif

@@ -55,14 +55,14 @@ static void add_table(description *all, const option *table, const char *spelt) 
   }
 }
 
-static void add_input(description *all, const job_options *options) {
+static void add_input(description *all, const job_options *options, const source *pairs) {
   char *path = realpath(options->input, NULL);
   provenance_set(all->origin, "input", path ? path : options->input);
   buffer_add_shell_word(&all->repeat, path ? path : options->input);
   free(path);
   add(all, DECISIVE, "f", options->reading.f_name);
   add(all, DECISIVE, "g", options->reading.g_name);
-  add(all, DECISIVE, "group", options->reading.group);
+  add(all, DECISIVE, "group", options->reading.group ? pairs->batches[0].path : NULL);
   add(all, DECISIVE, "ascending", options->reading.ascending ? yes : no);
   add(all, DECISIVE, "transpose", options->reading.transpose ? yes : no);
 }
@@ -145,7 +145,7 @@ void describe_job(const plan *rows, provenance *origin) {
   buffer_print(&all.job, "command=%s\n", name);
   buffer_print(&all.repeat, "gpgcd %s", name);
   if (options->input)
-    add_input(&all, options);
+    add_input(&all, options, rows->pairs);
   else
     add_table(&all, grid_option_table, rows->pairs->grid.text);
   add_table(&all, problem_option_table, problem_spell(&options->problem).text);

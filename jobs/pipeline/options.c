@@ -72,6 +72,8 @@ const option reading_option_table[] = {
     {"transpose", NULL, read_flag, AT(reading.transpose), "IN has one pair a column."},
     {0}};
 
+_Static_assert(SCALAPACK_DEFAULT_DEGREE == 500, "the help below spells it out");
+
 const option running_option_table[] = {
     {"resume", NULL, read_flag, AT(resume),
      "Continue an interrupted run. Starts afresh if there is none, and does nothing if OUT is complete."},
@@ -91,7 +93,7 @@ const option running_option_table[] = {
      .choices = backend_names},
     {"grid", "PxQ", read_grid, AT(grid), "ScaLAPACK's grid of ranks. Default: as square as possible."},
     {"scalapack-degree", "N", read_int, AT(scalapack_degree),
-     "Under --backend auto, the ranks share the dense work on a pair of degree N or more."},
+     "Under --backend auto, the ranks share the dense work on a pair of degree N or more. Default 500."},
     {"memory-per-rank", "SIZE", read_size, AT(memory_per_rank),
      "The memory that a rank may take, such as 512M. Default: from Slurm, the cgroup or the machine."},
     {0}};

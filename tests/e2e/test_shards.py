@@ -70,7 +70,8 @@ def test_merge_names_what_is_wrong(gpgcd):
                          ("0 1 in", "in.h5 is not a result")):
         assert words in gpgcd("merge", "-o", "out.h5", *(f"{name}.h5" for name in given.split()), status=2).stderr
         assert not list(Path().glob("out.h5*"))
-    assert "is the input" in gpgcd("merge", "-o", "0.h5", "--overwrite", *shards, status=2).stderr
+    for precious in ("0.h5", "in.h5"):
+        assert "is the input" in gpgcd("merge", "-o", precious, "--overwrite", *shards, status=2).stderr
     assert "--overwrite" in gpgcd("merge", "-o", "whole.h5", *shards, status=2).stderr
 
 

@@ -154,6 +154,17 @@ def test_refusals(gpgcd, arguments, ranks, words):
     assert "damaged" in arguments or not Path("out.h5.partial").exists()
 
 
+def test_one_job_under_other_names(gpgcd):
+    """OUT is written through a link, and a group's path may be spelt in any way."""
+    write_pairs("in.h5", {"a": planted_pairs(2, 4), "b": planted_pairs(2, 4)})
+    for folder in ("home", "scratch"):
+        Path(folder).mkdir()
+    Path("home/out.h5").symlink_to("../scratch/out.h5")
+    gpgcd("solve", "in.h5", "-o", "home/out.h5", "--group", "/b/")
+    assert Path("home/out.h5").is_symlink() and os.listdir("scratch") == ["out.h5"]
+    assert "nothing to do" in gpgcd("solve", "in.h5", "-o", "scratch/out.h5", "--group", "b", "--resume").stderr
+
+
 def test_srun_without_a_plugin(gpgcd):
     step = {"SLURM_STEP_NUM_TASKS": 2, "SLURM_STEP_ID": 0, "SLURM_JOBID": 1, "SLURM_NODELIST": "a"}
     logs = [gpgcd("sweep", "-o", "out.h5", "--m", 4, env={**step, "SLURM_PROCID": task}, status=2).stderr
