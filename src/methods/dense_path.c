@@ -44,7 +44,6 @@ static void forget_answer(task *job) {
   job->report.costs[0] = job->report.costs[1] = NAN;
   job->report.steps = 0;
   job->report.settled = false;
-  
 }
 
 /* Solves for a correction to the U and V at hand, so its rounding errors shrink with the residual. */
@@ -178,8 +177,8 @@ static void try_step(gpgcd_solver *solver, task *job, task *trial, double *resid
   if (!least_squares(solver, job, step_matrix(job, cofactor_norm, blocks), residual, step))
     return;
   double length = cofactor_norm * polynomial_norm(n.field, step, (size_t)n.h);
-report->length = length * length;
-report->gain = promised_gain(job, step, residual);
+  report->length = length * length;
+  report->gain = promised_gain(job, step, residual);
   report->settled =
       report->gain < solver_stopping_gain(solver) * cost + ROUNDING_COST * cofactor_norm * cofactor_norm;
 
