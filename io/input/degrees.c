@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { DEGREES_A_READ = 2048 };
 
@@ -34,9 +35,21 @@ static const char *attribute_name(hid_t object) {
   return H5Aexists(object, "d") > 0 ? "d" : H5Aexists(object, "D") > 0 ? "D" : NULL;
 }
 
-bool degrees_open(reading *context, const listed_group *group, const variable *f, degree_list *self) {
-  *self = (degree_list){0};
+/* With --f N --g D, for a numerator and a denominator, D is no degree. */
+static const member *find_dataset(const listed_group *group, const variable *f, const variable *g) {
   const member *stored = members_find_array(&group->members, "d");
+  if (!stored)
+    return NULL;
+  char label[LABEL_SIZE];
+  label_join(label, group->path, stored->name);
+  bool is_whole = strlen(label) < LABEL_SIZE - 1; /* labels that were cut short are all alike */
+  return is_whole && (strcmp(label, f->label) == 0 || strcmp(label, g->label) == 0) ? NULL : stored;
+}
+
+bool degrees_open(reading *context, const listed_group *group, const variable *f, const variable *g,
+                  degree_list *self) {
+  *self = (degree_list){0};
+  const member *stored = find_dataset(group, f, g);
   const char *on_group = attribute_name(group->id);
   /* An attribute with the very name wins over a dataset that only differs in case. */
   if (stored && !(stored->name[0] == 'D' && on_group && on_group[0] == 'd')) {

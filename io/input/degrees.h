@@ -12,7 +12,8 @@ typedef struct {
 } degree_list;
 
 /* Attributes are looked for on the group, then on `f`. Close the list even on failure. */
-bool degrees_open(reading *context, const listed_group *group, const variable *f, degree_list *self);
+bool degrees_open(reading *context, const listed_group *group, const variable *f, const variable *g,
+                  degree_list *self);
 void degrees_close(degree_list *self);
 
 /* Checks that the numbers are really there. Once, before they are first read. */

@@ -17,7 +17,7 @@ bool batch_open(reading *context, const input_options *options, const listed_gro
   return polynomials_open(context, group, f_name_of(options), use, &batch->f) &&
          polynomials_open(context, group, g_name_of(options), use, &batch->g) &&
          (options->degree_source != INPUT_DEGREES_FROM_FILE ||
-          degrees_open(context, group, &batch->f.first, &batch->degrees));
+          degrees_open(context, group, &batch->f.first, &batch->g.first, &batch->degrees));
 }
 
 void batch_close(open_batch *batch) {

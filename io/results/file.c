@@ -44,23 +44,27 @@ static bool list_batches(results_file *file) {
   return true;
 }
 
-static bool is_unfinished(const char *path) {
-  char *partial = NULL;
-  if (access(path, F_OK) == 0 || asprintf(&partial, "%s.partial", path) < 0)
+static bool exists_with(const char *path, const char *ending) {
+  char *whole = NULL;
+  if (asprintf(&whole, "%s%s", path, ending) < 0)
     return false;
-  bool found = access(partial, F_OK) == 0;
-  free(partial);
+  bool found = access(whole, F_OK) == 0;
+  free(whole);
   return found;
 }
 
 bool results_open(const char *path, results_file *file, failure *why) {
   *file =
       (results_file){.id = H5I_INVALID_HID, .context = {.file = path, .parts_by_position = true, .why = why}};
-  if (is_unfinished(path))
+  if (!exists_with(path, "") && exists_with(path, ".partial"))
     return fail(
         why, FAILURE_USAGE,
         "%s is not finished: there is only %s.partial. Wait for the run, or continue it with --resume.", path,
         path);
+  if (exists_with(path, "/draft.h5"))
+    return fail(why, FAILURE_USAGE,
+                "%s holds an unfinished run, not results. Wait for the run, or continue it with --resume.",
+                path);
   file->id = hdf5_open_file(path, why);
   if (file->id < 0 || !provenance_read(&file->record, file->id, path, why))
     return false;

@@ -39,6 +39,12 @@ static bool degree_is_possible(const posed_pair *pair, double degree) {
   return degree >= 0 && degree <= fmin(m, n);
 }
 
+/* Cofactors can be larger than their products, but one that is 1/epsilon times as large has no digit right.
+ */
+static bool cofactors_may_overflow(const posed_pair *pair) {
+  return fmaxl(norm_of(pair->f), norm_of(pair->g)) > DBL_MAX * DBL_EPSILON;
+}
+
 static bool check_status(const inspection *self) {
   const posed_pair *pair = &self->pair;
   const bool applies[COUNTED_STATUSES] = {
@@ -50,7 +56,7 @@ static bool check_status(const inspection *self) {
     return faulty(self->fault, "the status %g is unknown", claimed);
   const int status = (int)claimed;
   if (status >= GPGCD_STATUS_NOT_FINITE && status != GPGCD_STATUS_TOO_LARGE)
-    return applies[status] ||
+    return applies[status] || (status == GPGCD_STATUS_NOT_FINITE && cofactors_may_overflow(pair)) ||
            faulty(self->fault, "the status is %s, but the pair is not", gpgcd_status_name(status));
   for (int due = 0; due < COUNTED_STATUSES; due++)
     if (applies[due])

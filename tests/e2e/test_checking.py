@@ -217,3 +217,18 @@ def test_unusable_result_files(gpgcd, solved, command):
     Path("altered.h5").unlink()
     Path("altered.h5.partial").mkdir()
     assert "--resume" in gpgcd(*command, "altered.h5", status=2).stderr
+
+
+def test_verify_accepts_a_pair_whose_cofactors_overflow(gpgcd):
+    huge = 1.7e308 * np.array([[1.0, -1.0]])  # U is sqrt(2) times as large
+    gpgcd("solve", write_pairs("in.h5", {"F": huge, "G": huge, "d": 1}), "-o", "out.h5")
+    assert read_results("out.h5")["status"].tolist() == [2]
+    gpgcd("verify", "out.h5")
+    smaller = write_pairs("smaller.h5", {"F": huge / 1e100, "G": huge / 1e100, "d": 1})
+    assert "the status is not_finite" in gpgcd("verify", "out.h5", "--input", smaller, status=1).stdout
+
+
+def test_an_unfinished_run_is_called_so(gpgcd):
+    gpgcd("sweep", "-o", "out.h5", "--m", 50, "--count", 100000, "--time-limit", 0.01, status=75)
+    for name in ("out.h5", "out.h5.partial", "out.h5.partial/"):
+        assert "continue it with --resume" in gpgcd("report", name, status=2).stderr

@@ -194,6 +194,16 @@ def test_only_our_own_format_version_counts(gpgcd):
     gpgcd("solve", IN, "-o", "out.h5")
 
 
+@pytest.mark.parametrize("name", ["D", "d"])
+def test_a_denominator_is_not_taken_for_the_degree(gpgcd, name):
+    write_pairs(IN, {"N": [[1, -1], [1, 2]], name: [[1], [0]]})
+    assert "has no d" in refusal(gpgcd, "--f", "N", "--g", name)
+    with h5py.File(IN, "a") as file:
+        file.attrs["d"] = 0
+    gpgcd("solve", IN, "-o", "out.h5", "--f", "N", "--g", name)
+    assert read_results("out.h5")["degree"].tolist() == [0, 0]
+
+
 def test_an_unknown_group(gpgcd):
     write_pairs(IN, {"first": PAIRS, "second": {"third": PAIRS}})
     assert "no group frist in /, which holds first/, second/" in refusal(gpgcd, "--group", "frist")
@@ -222,6 +232,16 @@ def test_links_that_double_at_each_level_are_walked_once(gpgcd):
         for _ in range(60):
             group["b"] = group = group.create_group("a")
     assert "no group holds" in refusal(gpgcd)
+
+
+def test_one_batch_more_than_the_limit(gpgcd):
+    with h5py.File(IN, "w", libver="latest") as file:
+        file["x"] = [1.0, 2.0]
+        for number in range(100_001):
+            group = h5py.h5g.create(file.id, b"%d" % number)
+            for name in (b"F", b"G"):
+                group.links.create_hard(name, file.id, b"x")
+    assert "more batches than the limit of 100000" in refusal(gpgcd, "--degree", 1)
 
 
 def warnings(gpgcd, *flags):

@@ -56,6 +56,14 @@ def test_a_sweep_against_degree_and_noise(draw, sweep):
     assert legend(time) == ["m = 8", "m = 10", "m = 12"] and time.get_xscale() == "log"
 
 
+def test_labels_of_small_noises_stand_apart(gpgcd, draw):
+    gpgcd("sweep", "-o", "small.h5", "--m", "4,5", "--noise", "0,5e-5,1e-4", "--count", 2)
+    figure = draw("sweep", "small.h5")
+    figure.savefig("small.png")
+    boxes = [label.get_window_extent() for label in figure.axes[0].get_xticklabels()]
+    assert len(boxes) > 2 and all(left.x1 < right.x0 for left, right in zip(boxes, boxes[1:]))
+
+
 def test_roots_of_a_sweeps_pair(gpgcd, draw, sweep):
     name = "complex_m8_n8_d4_noise0.1"
     gpgcd("generate", "-o", "pairs.h5", "--m", 8)
