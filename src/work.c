@@ -12,8 +12,8 @@ static double structured_work(shape size, double length) {
 
 static double dense_work(const gpgcd_solver *solver, shape size, double length) {
   double share = size.field == GPGCD_COMPLEX ? 1 : 0.27,
-         factorisation = solver->method == GPGCD_METHOD_PAPER ? 20 : 6;
-  return 5e4 + share * length * length * (600 + factorisation * length);
+         factoring = solver->method == GPGCD_METHOD_PAPER ? 20 : 6;
+  return 5e4 + share * length * length * (600 + factoring * length);
 }
 
 double solver_estimate_work(const gpgcd_solver *solver, gpgcd_field field, int m, int n, int d) {
