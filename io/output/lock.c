@@ -106,10 +106,11 @@ static bool still_has_name(int file, const char *path) {
 static int acquire(file_lock *lock, const char *path, lock_owner *owner) {
   const kernel_answer kernel = ask_kernel(lock->file);
   *owner = read_owner(path);
-  if (is_alive(path, owner, &lock->self, kernel))
-    return EBUSY;
+  const bool is_taken = is_alive(path, owner, &lock->self, kernel);
   if (!still_has_name(lock->file, path))
     return ENOENT;
+  if (is_taken)
+    return EBUSY;
   if (!beat(lock))
     return errno;
   /* Of two that got this far at once, the one that wrote last stays. */

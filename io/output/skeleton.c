@@ -86,13 +86,23 @@ static bool create_batch(hid_t file, const char *draft, const output_plan *plan,
   return (hdf5_close(group) && created) || hdf5_cannot_write(draft, why);
 }
 
+static double planned_bytes(const output_plan *plan) {
+  double bytes = 0;
+  for (size_t batch = 0; batch < plan->batch_count; batch++)
+    for (column which = 0; which < COLUMN_COUNT; which++)
+      bytes += (double)placed_bytes(&plan->batches[batch], which);
+  return bytes;
+}
+
 bool skeleton_create(const char *draft, const output_plan *plan, batch_offsets *offsets, failure *why) {
   const hid_t file = hdf5_create_file(draft);
   bool created = file >= 0 || hdf5_cannot_write(draft, why);
   for (size_t batch = 0; batch < plan->batch_count && created; batch++)
     created = create_batch(file, draft, plan, batch, &offsets[batch], why);
   if (!hdf5_close(file) && created)
-    return hdf5_cannot_write(draft, why);
+    return fail(why, FAILURE_RUNNING,
+                "cannot write %s, which is to hold %.3g GB: %s. Use another disk, or --shard.", draft,
+                planned_bytes(plan) / 1e9, hdf5_error());
   return created;
 }
 

@@ -24,6 +24,9 @@ void stop_watch(double time_limit) {
   (void)sigaction(SIGUSR1, &action, NULL);
   (void)sigaction(SIGTERM, &action, NULL);
   (void)sigaction(SIGINT, &action, NULL);
+  struct sigaction hangup;
+  if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) /* as it is under nohup */
+    (void)sigaction(SIGHUP, &action, NULL);
   /* A log that nobody reads any more is no reason to die. */
   (void)signal(SIGPIPE, SIG_IGN);
 }
@@ -50,6 +53,8 @@ const char *stop_cause(void) {
     return "SIGUSR1";
   case SIGTERM:
     return "SIGTERM";
+  case SIGHUP:
+    return "SIGHUP";
   case SIGINT:
     return "SIGINT";
   default:

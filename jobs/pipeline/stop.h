@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-/* Starts the clock and catches SIGUSR1, SIGTERM and SIGINT. A limit of 0 is none. */
+/* Starts the clock and catches SIGUSR1, SIGTERM, SIGINT and SIGHUP. A limit of 0 is none. */
 void stop_watch(double time_limit);
 
 double elapsed_seconds(void);
