@@ -48,6 +48,27 @@ def test_ordinary_pairs_converge_within_the_noise_on_the_structured_path(gpgcd, 
             assert not values.any()
 
 
+def least_distance_to_a_common_real_root(f, g):
+    """A scan over the root, as an angle so that infinity is included."""
+    angles = np.linspace(0, np.pi, 20001)
+    costs = 0
+    for p in (f, g):
+        powers = np.array([np.sin(angles) ** (len(p) - 1 - k) * np.cos(angles) ** k for k in range(len(p))])
+        costs = costs + (p @ powers) ** 2 / (powers ** 2).sum(axis=0)
+    return np.sqrt(costs.min())
+
+
+def test_small_pairs_with_nothing_in_common_reach_the_global_minimum(gpgcd):
+    """Proportional ones among them have it where the tangent matrix is singular."""
+    rng = np.random.default_rng(0)
+    f, g = (np.c_[rng.integers(1, 5, 200), rng.integers(-4, 5, (200, degree))].astype(float) for degree in (2, 3))
+    g[:40] = np.c_[np.zeros(40), 2 * f[:40]]
+    write_pairs("in.h5", {"F": f, "G": g, "d": 1})
+    gpgcd("solve", "in.h5", "-o", "out.h5", "--strict")
+    least = np.array([least_distance_to_a_common_real_root(p, np.trim_zeros(q, "f")) for p, q in zip(f, g)])
+    assert (read_results("out.h5")["distance"] > 1.001 * least + 1e-12).sum() <= 2
+
+
 def test_relative_weighs_both_polynomials_alike(gpgcd):
     pairs = planted_pairs(20, 12, noise=1e-3)
     write_pairs("even.h5", pairs)
