@@ -1,6 +1,9 @@
 #include "layout.h"
 
+#include "hdf5_attributes.h"
+
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -125,6 +128,17 @@ static void warn_if_transposed(reading *context, const input_options *options, c
                f->label, g->label, f->rows, f->width - 1, f->width, f->rows - 1, other_way(options, f));
 }
 
+/* netCDF marks missing entries so. A NaN is noticed in the rows themselves. */
+static void warn_of_fill_value(reading *context, const variable *rows) {
+  double fill = 0;
+  if (rows->kind == VARIABLE_MATRIX && hdf5_get_double(rows->object, "_FillValue", &fill) && fill != 0 &&
+      !isnan(fill))
+    reading_warn(context,
+                 "%s has the _FillValue %g, which is read as a coefficient like any other. Pad short rows "
+                 "with zeros on the side of the highest power instead.",
+                 rows->label, fill);
+}
+
 static void choose_part_names(const open_batch *batch, batch_layout *layout) {
   static const part_names usual = {{"r", "i"}}, for_matlab = {{"real", "imag"}};
   const part_names *names = &batch->f.first.names;
@@ -167,6 +181,8 @@ static bool describe(reading *context, const input_options *options, open_batch 
       described->lowest_degree = 0;
   }
   warn_if_transposed(context, options, batch, layout);
+  warn_of_fill_value(context, &batch->f.first);
+  warn_of_fill_value(context, &batch->g.first);
   return true;
 }
 

@@ -146,6 +146,8 @@ bool read_size(const option *self, const char *text, void *target, failure *why)
   if (bytes < 1 || bytes >= (double)SIZE_MAX)
     return fail(why, FAILURE_USAGE,
                 "expected a size such as 512M or 1.5G (K, M, G and T are powers of 1024)");
+  if (text[length] == 0 && bytes < unit_bytes("M")) /* Slurm would read it as megabytes */
+    return fail(why, FAILURE_USAGE, "give a unit, as in %sM", text);
   *(size_t *)target = (size_t)bytes;
   return true;
 }

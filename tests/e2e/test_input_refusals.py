@@ -258,6 +258,14 @@ def test_nan_padding(gpgcd, columns, warns):
     assert read_results("out.h5")["status"].tolist() == [0, 0, 0, 2, 0]
 
 
+@pytest.mark.parametrize("fill, warns", [(-9999.0, True), (0.0, False), (np.nan, False)])
+def test_netcdf_fill_value(gpgcd, fill, warns):
+    write()
+    with h5py.File("in.h5", "a") as file:
+        file["G"].attrs["_FillValue"] = [fill]
+    assert ("/G has the _FillValue -9999" in warnings(gpgcd)) == warns
+
+
 def test_pairs_that_could_be_columns(gpgcd):
     columns = planted_pairs(40, 6)
     write(F=columns["F"].T, G=columns["G"].T, d=3)

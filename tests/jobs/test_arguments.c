@@ -90,6 +90,7 @@ static void test_mistakes_are_named(void **state) {
                                          {"--stop 0,5", "0.5"},
                                          {"--memory 0", "512M"},
                                          {"--memory 5X", "512M"},
+                                         {"--memory 2000", "2000M"},
                                          {"--memory 1e30G", "512M"},
                                          {"--method STLN", "did you mean stln?"},
                                          {"--save bound,", "the choices are perturbed, condition"},
