@@ -1,4 +1,4 @@
-/* Takes rows through the solver: grouped by shape, in cohorts small enough to stay in the cache. */
+/* Takes rows through the solver: grouped by shape, a cohort of bounded size at a time. */
 #include "answer.h"
 #include "dense/polynomial.h"
 #include "methods/methods.h"
@@ -6,16 +6,11 @@
 #include <stdlib.h>
 
 enum {
-  /* Coefficients of F and G in a cohort: some hundred pairs, of which those that need more still fill lanes.
+  /* Coefficients of F and G in a cohort: enough pairs that the few which need more work still fill lanes.
    */
   COHORT_COEFFICIENTS = 1 << 19,
   COHORT_PAIRS = 1024
 };
-
-typedef struct {
-  int32_t f_count, g_count, degree;
-  size_t row;
-} row_shape;
 
 static int compare_shapes(const row_shape *a, const row_shape *b) {
   if (a->f_count != b->f_count)
@@ -62,7 +57,7 @@ static void solve_cohort(gpgcd_solver *solver, const answer_sheet *sheet, const 
   task_list tasks = task_list_reserve(&solver->scratch, count);
   for (int i = 0; i < count && !solver->scratch.failed; i++) {
     prepared_pair *pair = &pairs[tasks.count];
-    gpgcd_status status = prepare_pair(solver, sheet->pairs, rows[i].row, pair);
+    gpgcd_status status = prepare_pair(solver, sheet->pairs, rows[i], pair);
     if (status != GPGCD_STATUS_OK)
       write_refusal(sheet, pair, (int)status);
     else if (lower_degree(pair->job.size) < 1 || (pair->job.size.d == 0 && solver->tolerance == 0))

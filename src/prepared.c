@@ -39,8 +39,8 @@ static double scale_of(const double *values, size_t count) {
   return scale;
 }
 
-static operand inspect(gpgcd_field field, const double *row, size_t width) {
-  operand found = {.count = unpadded_count(field, row, width)};
+static operand inspect(gpgcd_field field, const double *row, size_t width, int count) {
+  operand found = {.count = count};
   size_t doubles = field_doubles(field, (size_t)found.count), i = 0;
   found.given = row + field_doubles(field, width) - doubles;
   found.scale = scale_of(found.given, doubles);
@@ -73,13 +73,14 @@ static gpgcd_status check(const operand *f, const operand *g, int d) {
   return d >= 0 && d < f->count && d < g->count ? GPGCD_STATUS_OK : GPGCD_STATUS_BAD_DEGREE;
 }
 
-gpgcd_status prepare_pair(gpgcd_solver *solver, const pair_rows *pairs, size_t row, prepared_pair *pair) {
+gpgcd_status prepare_pair(gpgcd_solver *solver, const pair_rows *pairs, row_shape which,
+                          prepared_pair *pair) {
   gpgcd_field field = pairs->field;
   operand *f = &pair->operands[0], *g = &pair->operands[1];
-  int d = solver->tolerance > 0 ? 0 : pairs->degrees[row];
-  pair->row = row;
-  *f = inspect(field, pairs->f + field_doubles(field, row * pairs->f_width), pairs->f_width);
-  *g = inspect(field, pairs->g + field_doubles(field, row * pairs->g_width), pairs->g_width);
+  int d = which.degree;
+  size_t row = pair->row = which.row;
+  *f = inspect(field, pairs->f + field_doubles(field, row * pairs->f_width), pairs->f_width, which.f_count);
+  *g = inspect(field, pairs->g + field_doubles(field, row * pairs->g_width), pairs->g_width, which.g_count);
 
   task *job = &pair->job;
 

@@ -19,11 +19,17 @@ typedef struct {
   task job;
 } prepared_pair;
 
+/* A row's counts of coefficients without padding, and the degree asked for: 0 under a tolerance. */
+typedef struct {
+  int32_t f_count, g_count, degree;
+  size_t row;
+} row_shape;
+
 /* Coefficients in a row, without its padding. */
 int unpadded_count(gpgcd_field field, const double *row, size_t width);
 
-/* Scales the row and makes it a task of the given degree, or of degree 0 under a tolerance. With a status
+/* Scales the row and makes it a task. With a status
  * other than ok, or a zero operand, or a constant one, there is nothing to solve. */
-gpgcd_status prepare_pair(gpgcd_solver *solver, const pair_rows *pairs, size_t row, prepared_pair *pair);
+gpgcd_status prepare_pair(gpgcd_solver *solver, const pair_rows *pairs, row_shape which, prepared_pair *pair);
 
 #endif
