@@ -66,3 +66,10 @@ uint64_t blocks_digest(uint64_t key, const block_matrix *a) {
   }
   return key;
 }
+
+block_matrix subresultant_matrix(shape size, const double *f, const double *g, matrix_block blocks[2]) {
+  const int u_count = size.m - size.d + 1, v_count = size.n - size.d + 1;
+  blocks[0] = (matrix_block){0, 0, v_count, f, size.m + 1, 1, false};
+  blocks[1] = (matrix_block){0, v_count, u_count, g, size.n + 1, 1, false};
+  return (block_matrix){size.field, size.m + v_count, u_count + v_count, blocks, 2};
+}

@@ -17,6 +17,9 @@ matrix_block block_adjoint(matrix_block block);
 /* factor times an identity of that order. */
 matrix_block block_identity(int row, int column, int order, double factor);
 
+/* N = [C(F) C(G)], whose null vectors are (V, -U). It refers to `blocks`, which it fills. */
+block_matrix subresultant_matrix(shape size, const double *f, const double *g, matrix_block blocks[2]);
+
 /* The largest norm of a block's polynomial times its factor: a measure of A. Not finite if an entry is not.
  */
 double blocks_scale(const block_matrix *a);

@@ -10,7 +10,7 @@
  * pairs, 3 leaves 0.3% short of the best of many starts and 10 leaves 0.1%; more gains little. */
 #define NEAR 10
 
-/* A candidate that starts farther than this many distances has not been seen to end nearer. */
+/* A candidate that starts beyond this many distances is left: finishing those too found no more minima. */
 #define REACH 30
 
 /* Still more roots may be common where the highest level's sigma2 is within this many distances. */

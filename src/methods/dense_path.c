@@ -1,11 +1,10 @@
 #include "dense_path.h"
 
+#include "dense/blocks.h"
 #include "dense/polynomial.h"
 
 #include <math.h>
 #include <string.h>
-
-static const double ONE[] = {1, 0};
 
 typedef struct {
   gpgcd_field field;
@@ -84,13 +83,11 @@ void dense_fit_cofactors(gpgcd_solver *solver, task *job) {
   arena_release(&solver->scratch, mark);
 }
 
-/* Returns N's two last singular vectors, with the columns of G first, so that each is (U, V). */
+/* Returns N's two last singular vectors. */
 static const double *separate(gpgcd_solver *solver, task *job) {
   lengths n = lengths_of(job);
-  matrix_block blocks[] = {multiplying_by(job->fit.g, n.g, 0, 0, n.u),
-                           multiplying_by(job->fit.f, n.f, 0, n.u, n.v)};
-  blocks[0].factor = -1;
-  block_matrix subresultant = {n.field, n.f + n.v - 1, n.u + n.v, blocks, 2};
+  matrix_block blocks[2];
+  block_matrix subresultant = subresultant_matrix(job->size, job->fit.f, job->fit.g, blocks);
   double values[2], *vectors = take_zeros(solver, n.field, 2 * (n.u + n.v));
   job->report.sigma1 = job->report.sigma2 = NAN;
   if (!vectors || !solver_enter_dense(solver, job) ||
@@ -111,12 +108,13 @@ void dense_separation(gpgcd_solver *solver, task *job) {
 void dense_start(gpgcd_solver *solver, task *job) {
   arena_mark mark = solver->scratch.top;
   lengths n = lengths_of(job);
-  const double *u = separate(solver, job);
+  const double *v = separate(solver, job);
   double *targets = take_zeros(solver, n.field, n.f + n.g);
   forget_answer(job);
-  if (u && targets) {
-    const double *v = u + field_doubles(n.field, (size_t)n.u);
-    matrix_block blocks[] = {multiplying_by(u, n.u, 0, 0, n.h), multiplying_by(v, n.v, n.f, 0, n.h)};
+  if (v && targets) {
+    const double *minus_u = v + field_doubles(n.field, (size_t)n.v);
+    matrix_block blocks[] = {multiplying_by(minus_u, n.u, 0, 0, n.h), multiplying_by(v, n.v, n.f, 0, n.h)};
+    blocks[0].factor = -1;
     memcpy(targets, job->fit.f, field_bytes(n.field, (size_t)n.f));
     memcpy(targets + field_doubles(n.field, (size_t)n.f), job->fit.g, field_bytes(n.field, (size_t)n.g));
     if (least_squares(solver, job, (block_matrix){n.field, n.f + n.g, n.h, blocks, 2}, targets, job->fit.h))
@@ -125,7 +123,7 @@ void dense_start(gpgcd_solver *solver, task *job) {
   arena_release(&solver->scratch, mark);
 }
 
-enum { TANGENT_BLOCKS = 4, DAMPED_BLOCKS = 7 };
+enum { TANGENT_BLOCKS = 4, DAMPED_BLOCKS = 6 };
 
 /* K, with its unknowns in the order (dH, dU, dV) of a task's factors. */
 static block_matrix tangent_matrix(const task *job, matrix_block *blocks) {
@@ -143,8 +141,7 @@ static block_matrix step_matrix(const task *job, double cofactor_norm, matrix_bl
   block_matrix k = tangent_matrix(job, blocks);
   blocks[k.block_count++] = (matrix_block){k.rows++, 0, 1, job->fit.h, n.h, cofactor_norm, true};
   if (job->damping > 0) {
-    blocks[k.block_count++] =
-        (matrix_block){k.rows, 0, n.h, ONE, 1, sqrt(job->damping) * cofactor_norm, false};
+    blocks[k.block_count++] = block_identity(k.rows, 0, n.h, sqrt(job->damping) * cofactor_norm);
     k.rows += n.h;
   }
   return k;

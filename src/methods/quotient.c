@@ -1,5 +1,6 @@
 #include "methods/quotient.h"
 
+#include "dense/blocks.h"
 #include "dense/polynomial.h"
 #include "methods/roots.h"
 
@@ -10,19 +11,15 @@
 static int u_count(shape size) { return size.m - size.d + 1; }
 static int v_count(shape size) { return size.n - size.d + 1; }
 
-static block_matrix subresultant(shape size, const matrix_block blocks[2]) {
-  return (block_matrix){size.field, size.m + v_count(size), u_count(size) + v_count(size), blocks, 2};
-}
-
 bool nearest_cofactors_fit(dense_context *context, shape size) {
-  const block_matrix matrix = subresultant(size, NULL);
+  matrix_block blocks[2];
+  const block_matrix matrix = subresultant_matrix(size, NULL, NULL, blocks);
   return dense_smallest_singular_fits(context, &matrix, 1);
 }
 
 dense_outcome nearest_cofactors(dense_context *context, shape size, const attempt *pair, double *cofactors) {
-  const matrix_block blocks[] = {{0, 0, v_count(size), pair->f, size.m + 1, 1, false},
-                                 {0, v_count(size), u_count(size), pair->g, size.n + 1, 1, false}};
-  const block_matrix matrix = subresultant(size, blocks);
+  matrix_block blocks[2];
+  const block_matrix matrix = subresultant_matrix(size, pair->f, pair->g, blocks);
   double value = 0;
   return dense_smallest_singular(context, &matrix, 1, &value, cofactors);
 }

@@ -1,5 +1,7 @@
 #include "roots.h"
 
+#include "scalar.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -13,20 +15,6 @@ enum { MAX_SWEEPS = 100 };
 
 /* A double root that rounding has split off the axis is nearer to it than this share of its size. */
 #define REAL_ROOT_ANGLE 1e-6
-
-static scalar times(scalar a, scalar b) {
-  return (scalar){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-}
-static scalar plus(scalar a, scalar b) { return (scalar){a.re + b.re, a.im + b.im}; }
-static scalar minus(scalar a, scalar b) { return (scalar){a.re - b.re, a.im - b.im}; }
-static scalar scaled(scalar a, double by) { return (scalar){a.re * by, a.im * by}; }
-static scalar conjugate(scalar a) { return (scalar){a.re, -a.im}; }
-static double square(scalar a) { return a.re * a.re + a.im * a.im; }
-static scalar reciprocal(scalar a) { return scaled(conjugate(a), 1 / (square(a) + DBL_MIN)); }
-
-static scalar coefficient(gpgcd_field field, const double *p, ptrdiff_t i) {
-  return field == GPGCD_COMPLEX ? (scalar){p[2 * i], p[2 * i + 1]} : (scalar){p[i], 0};
-}
 
 /* Horner's rule waits for each step, so several points take turns. Outside the unit circle, p reversed is
  * evaluated at 1 / z, and nothing overflows. */
@@ -169,64 +157,6 @@ scalar *find_roots(arena *memory, gpgcd_field field, const double *p, int degree
   for (int sweep = 0, moving = degree; sweep < MAX_SWEEPS && moving > 0; sweep++)
     moving = sweep_roots(field, p, degree, noise, roots, moving);
   return roots;
-}
-
-root_product root_product_from(arena *memory, gpgcd_field field, const double *p, int degree,
-                               int highest_degree) {
-  root_product copy = {arena_take(memory, (size_t)highest_degree + 1, sizeof(scalar)), degree};
-  for (int i = 0; copy.coefficients && i <= degree; i++)
-    copy.coefficients[i] = coefficient(field, p, i);
-  return copy;
-}
-
-/* The factor is x - z inside the unit circle and 1 - x / z outside. */
-static void multiply_by_one_root(root_product *p, scalar z) {
-  bool outside = square(z) > 1;
-  scalar w = outside ? reciprocal(z) : z, above = {0, 0}, *c = p->coefficients;
-  c[++p->degree] = above;
-  for (int i = 0; i <= p->degree; i++) {
-    scalar here = c[i];
-    c[i] = outside ? minus(above, times(w, here)) : minus(here, times(w, above));
-    above = here;
-  }
-}
-
-/* From the end at which errors decay. */
-static void divide_by_one_root(root_product *p, scalar z) {
-  scalar *c = p->coefficients;
-  if (square(z) > 1) {
-    scalar w = reciprocal(z);
-    for (int i = p->degree - 1; i >= 1; i--)
-      c[i] = plus(c[i], times(w, c[i + 1]));
-    p->coefficients++;
-  } else {
-    for (int i = 1; i < p->degree; i++)
-      c[i] = plus(c[i], times(z, c[i - 1]));
-  }
-  p->degree--;
-}
-
-void multiply_by_root(root_product *p, scalar z, bool and_conjugate) {
-  multiply_by_one_root(p, z);
-  if (and_conjugate)
-    multiply_by_one_root(p, conjugate(z));
-  double *parts = &p->coefficients->re;
-  size_t count = (size_t)p->degree + 1;
-  polynomial_scale(GPGCD_COMPLEX, unit_scale(polynomial_norm(GPGCD_COMPLEX, parts, count)), parts, count);
-}
-
-void divide_by_root(root_product *p, scalar z, bool and_conjugate) {
-  divide_by_one_root(p, z);
-  if (and_conjugate)
-    divide_by_one_root(p, conjugate(z));
-}
-
-void root_product_store(const root_product *p, gpgcd_field field, double *to) {
-  for (int i = 0; i <= p->degree; i++) {
-    *to++ = p->coefficients[i].re;
-    if (field == GPGCD_COMPLEX)
-      *to++ = p->coefficients[i].im;
-  }
 }
 
 /* The square of the chordal distance, but for a factor that depends on `from` alone. It treats 0 and infinity

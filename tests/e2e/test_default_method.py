@@ -1,4 +1,7 @@
 """The default method's answers, judged from the files alone."""
+import hashlib
+
+import h5py
 import numpy as np
 import pytest
 from harness import hard_pairs
@@ -7,6 +10,9 @@ from harness.hard_pairs import WIDE, norm
 from harness.program import supported_kernels
 
 ROUNDING = 1e-13
+
+# By numerics_version. A change of bits adds an entry and never edits one.
+SWEEP_DIGESTS = {1: "7c0e96540b942b79"}
 
 
 @pytest.mark.parametrize("name, options, allowed", [
@@ -90,8 +96,14 @@ def test_a_lower_stop_converges_further(gpgcd):
     assert np.median(abs(far - farther)) < 0.01 * np.median(abs(usual - farther))
 
 
-def test_every_kernel_writes_the_same_file(gpgcd):
+def test_every_kernel_writes_the_pinned_bits(gpgcd):
     for kernel in supported_kernels():
         gpgcd("sweep", "-o", f"{kernel}.h5", "--m", "10,33,260", "--field", "real,complex", "--count", 11,
               "--save", "perturbed,condition,bound", env={"GPGCD_ISA": kernel})
         assert_same_bits("generic.h5", f"{kernel}.h5")
+    with h5py.File("generic.h5") as file:
+        version = int(file.attrs["numerics_version"])
+    results = read_results("generic.h5")
+    assert not any(values.any() for name, values in results.items() if name.endswith("/path"))
+    digest = hashlib.sha256(b"".join(results[name].tobytes() for name in sorted(results)))
+    assert digest.hexdigest()[:16] == SWEEP_DIGESTS[version]

@@ -6,10 +6,6 @@
 
 typedef enum { CONVOLVE_SUBTRACT, CORRELATE_ADD } product_kind;
 
-/* In lanes, neighbouring terms read nearly the same coefficients of b. Sharing them takes AVX-512's
- * registers. */
-enum { TERMS_AT_ONCE = !IS_LONE && VECTOR_WIDTH == 8 ? 2 : 1 };
-
 INLINE int lesser_of(int a, int b) { return a < b ? a : b; }
 INLINE int greater_of(int a, int b) { return a > b ? a : b; }
 
@@ -25,14 +21,11 @@ INLINE void add_terms(product_kind kind, int vectors, number *sums, series a, se
 INLINE void product_block(product_kind kind, int vectors, int k, series out, const series *initial, series a,
                           series b, int offset) {
   int lowest = offset + k, highest = lowest + vectors * SPAN - 1;
-  int j = greater_of(0, kind == CONVOLVE_SUBTRACT ? lowest - b.count + 1 : -highest);
+  int first = greater_of(0, kind == CONVOLVE_SUBTRACT ? lowest - b.count + 1 : -highest);
   int end = lesser_of(a.count, kind == CONVOLVE_SUBTRACT ? highest + 1 : b.count - lowest);
   number sums[PRODUCT_BLOCK];
   UNROLLED for (int i = 0; i < vectors; i++) { sums[i] = initial ? load(*initial, k + i * SPAN) : zero(); }
-  for (; TERMS_AT_ONCE > 1 && j + TERMS_AT_ONCE <= end; j += TERMS_AT_ONCE) {
-    UNROLLED for (int t = 0; t < TERMS_AT_ONCE; t++) { add_terms(kind, vectors, sums, a, b, lowest, j + t); }
-  }
-  for (; j < end; j++)
+  for (int j = first; j < end; j++)
     add_terms(kind, vectors, sums, a, b, lowest, j);
   UNROLLED for (int i = 0; i < vectors; i++) { store(out, k + i * SPAN, sums[i]); }
 }
