@@ -13,27 +13,32 @@ def generate(bench, name, *grid):
     return path
 
 
-def seconds(bench, *arguments, **options):
+def seconds(bench, *arguments, rounds=3, **options):
     """The time of a run that finds no earlier result to remove."""
     out = bench.folder / "out.h5"
     best = np.inf
-    for _ in range(bench.size(3, 1)):
+    for _ in range(bench.size(rounds, 1)):
         out.unlink(missing_ok=True)
         best = min(best, bench.seconds(*arguments, "-o", out, "--quiet", rounds=1, **options))
     return best
 
 
-def net_seconds(bench, *arguments, ranks=1):
+def net_seconds(bench, *arguments, ranks=1, rounds=3):
     """Without the start of MPI. mpirun binds each rank to a core, so one rank has one core."""
-    return seconds(bench, *arguments, ranks=ranks) - seconds(bench, "sweep", "--m", 2, "--count", 1, ranks=ranks)
+    whole = seconds(bench, *arguments, ranks=ranks, rounds=rounds)
+    return whole - seconds(bench, "sweep", "--m", 2, "--count", 1, ranks=ranks, rounds=rounds)
 
 
 def ranks_and_checkpoints(bench):
     count = bench.size(400_000, 20_000)
     pairs = generate(bench, "pairs.h5", "--m", 50, "--count", count)
-    one, two = (net_seconds(bench, "solve", pairs, ranks=ranks) for ranks in (1, 2))
-    bench.report("degree 50, one rank", count / one, "pairs/s")
-    bench.report("degree 50, two ranks against one", one / two, "times", at_least=1.7)
+    # A shared machine's speed drifts by more than the margin here, so each ratio is of two runs side by side.
+    one, two = np.transpose([[net_seconds(bench, "solve", pairs, ranks=ranks, rounds=1) for ranks in (1, 2)]
+                             for _ in range(bench.size(7, 1))])
+    bench.report("degree 50, one rank", count / one.min(), "pairs/s")
+    bench.report("degree 50, two ranks against one, median of seven", np.median(one / two), "times", at_least=1.7)
+    bench.report("  the least of them", min(one / two), "times")
+    bench.report("  the greatest", max(one / two), "times")
     often, never = (net_seconds(bench, "solve", pairs, "--checkpoint-seconds", s) for s in (1, 1e6))
     bench.report("a checkpoint every second against none", often / never, "times", at_most=1.05)
     pairs.unlink()
