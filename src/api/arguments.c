@@ -25,12 +25,12 @@ static gpgcd_error check_operand(gpgcd_solver *solver, const gpgcd_batch *batch,
 }
 
 static gpgcd_error check_options(gpgcd_solver *solver, bool has_weights, size_t polynomials) {
-  const weighting rule = solver->weights;
+  const weighting rule = solver->asked.weights;
   if (has_weights && (rule.componentwise || rule.relative))
     return refuse_argument(solver, "weights exclude %s", rule.componentwise ? "componentwise" : "relative");
-  if (solver->method == GPGCD_METHOD_GPGCD)
+  if (solver->core.method == GPGCD_METHOD_GPGCD)
     return GPGCD_SUCCESS;
-  const char *name = gpgcd_method_name((int)solver->method);
+  const char *name = gpgcd_method_name((int)solver->core.method);
   if (has_weights || rule.componentwise || rule.fix)
     return refuse_argument(solver, "method %s does not take %s", name,
                            has_weights ? "weights"
@@ -47,7 +47,7 @@ gpgcd_error check_batch(gpgcd_solver *solver, const gpgcd_batch *batch) {
     return refuse_argument(solver, "field must be GPGCD_REAL or GPGCD_COMPLEX");
   if (!batch->operands || batch->operand_count < 1)
     return refuse_argument(solver, "operands must hold at least one operand");
-  if (!batch->degrees && solver->tolerance == 0 && batch->problems > 0)
+  if (!batch->degrees && solver->asked.tolerance == 0 && batch->problems > 0)
     return refuse_argument(solver, "degrees is NULL, and no tolerance is set");
   size_t polynomials = 0, length = 0;
   for (size_t k = 0; k < batch->operand_count; k++) {

@@ -30,7 +30,7 @@ static batch_extent extent_of(const gpgcd_solver *solver, const gpgcd_batch *bat
   batch_extent extent = {0, GPGCD_MAX_DEGREE, 0};
   for (size_t k = 0; k < batch->operand_count; k++)
     extent.widest = batch->operands[k].width > extent.widest ? batch->operands[k].width : extent.widest;
-  if (solver->tolerance > 0 || !batch->degrees)
+  if (solver->asked.tolerance > 0 || !batch->degrees)
     return (batch_extent){extent.widest, 0, GPGCD_MAX_DEGREE};
   for (size_t i = 0; i < batch->problems; i++) {
     const int d = batch->degrees[i];
@@ -105,8 +105,8 @@ gpgcd_error gpgcd_solve_into(gpgcd_solver *solver, const gpgcd_batch *batch, con
   if (!outputs && output_count > 0)
     return refuse_argument(solver, "outputs is NULL");
   result_sheet sheet;
-  arena_reset(&solver->scratch);
-  if (!sheet_begin(&solver->scratch, batch, &sheet))
+  arena_reset(&solver->core.scratch);
+  if (!sheet_begin(&solver->core.scratch, batch, &sheet))
     return report_error(solver, GPGCD_ERROR_MEMORY);
   const batch_extent extent = extent_of(solver, batch);
   for (size_t i = 0; i < output_count && !error; i++)

@@ -29,18 +29,18 @@ gpgcd_error gpgcd_profile(gpgcd_solver *solver, const gpgcd_batch *batch, double
     }
     for (size_t d = 0; d < count; d++)
       degrees[d] = (int)d;
-    const double tolerance = solver->tolerance;
-    const bool relative = solver->weights.relative;
-    const int iterations = solver->max_iterations;
-    solver->max_iterations = iterations < PROFILE_ITERATIONS ? iterations : PROFILE_ITERATIONS;
-    solver->tolerance = 0;
-    solver->weights.relative |= !operands->weights;
+    const double tolerance = solver->asked.tolerance;
+    const bool relative = solver->asked.weights.relative;
+    const int iterations = solver->core.max_iterations;
+    solver->core.max_iterations = iterations < PROFILE_ITERATIONS ? iterations : PROFILE_ITERATIONS;
+    solver->asked.tolerance = 0;
+    solver->asked.weights.relative |= !operands->weights;
     error =
         gpgcd_solve_into(solver, &(gpgcd_batch){batch->field, count, operands, batch->operand_count, degrees},
                          &(gpgcd_output){.name = "weighted_distance", .rows = distances}, 1);
-    solver->tolerance = tolerance;
-    solver->max_iterations = iterations;
-    solver->weights.relative = relative;
+    solver->asked.tolerance = tolerance;
+    solver->core.max_iterations = iterations;
+    solver->asked.weights.relative = relative;
   }
   if (!error)
     take_from_higher_degrees(batch->field, distances, count);

@@ -4,9 +4,7 @@
 
 #include "base/journal.h"
 #include "gpgcd.h"
-
-/* The status of a problem that solver_defer_dense() has set aside. Its other results are NaN and -1. */
-enum { STATUS_DEFERRED = -1 };
+#include "paths/deferral.h"
 
 /* The width of H, and of the cofactors of polynomials of `width`, for any d from `lowest` to `highest`. For a
  * tolerance, pass 0 and GPGCD_MAX_DEGREE. */
@@ -17,11 +15,6 @@ size_t cofactor_width(size_t width, int lowest);
  * same on every machine, so shards may be cut by it. */
 double solver_estimate_work(const gpgcd_solver *solver, gpgcd_field field, int count, bool has_weights, int m,
                             int n, int d);
-
-typedef struct {
-  int degree;       /* negative, the default, to defer nothing */
-  bool for_sharing; /* defer only what ranks can share */
-} dense_deferral;
 
 /* From now on a problem gets STATUS_DEFERRED if it needs dense work and a polynomial has that degree or more,
  * or if it does not fit the memory limit. */

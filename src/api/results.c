@@ -48,7 +48,7 @@ gpgcd_error gpgcd_solve_batch(gpgcd_solver *solver, gpgcd_field field, size_t pa
     kept->counts[2 * i] = unpadded_count(field, f + field_doubles(field, i * f_width), f_width);
     kept->counts[2 * i + 1] = unpadded_count(field, g + field_doubles(field, i * g_width), g_width);
   }
-  arena_reset(&solver->scratch);
+  arena_reset(&solver->core.scratch);
   error = solve_batch(solver, &batch, &kept->sheet);
   kept->sheet.operands = NULL;
   kept->field = field;

@@ -17,19 +17,20 @@ gpgcd_error gpgcd_create(gpgcd_solver **solver) {
   *solver = malloc(sizeof **solver);
   if (!*solver)
     return GPGCD_ERROR_MEMORY;
-  **solver = (gpgcd_solver){.starts = 1,
-                            .max_iterations = 200,
-                            .deferral.degree = -1,
-                            .dense = {.is_interrupted = &(*solver)->is_interrupted, .memory_limit = SIZE_MAX},
-                            .kernels.isa = isa};
+  **solver = (gpgcd_solver){
+      .core = {.starts = 1,
+               .max_iterations = 200,
+               .deferral.degree = -1,
+               .dense = {.is_interrupted = &(*solver)->core.is_interrupted, .memory_limit = SIZE_MAX},
+               .kernels.isa = isa}};
   return GPGCD_SUCCESS;
 }
 
 void gpgcd_destroy(gpgcd_solver *solver) {
   if (!solver)
     return;
-  release_kernel_memory(&solver->kernels, 0);
-  arena_free(&solver->scratch);
+  release_kernel_memory(&solver->core.kernels, 0);
+  arena_free(&solver->core.scratch);
   arena_free(&solver->kept.memory);
   arena_free(&solver->kept.older);
   free(solver);
@@ -55,7 +56,7 @@ const char *gpgcd_last_error(const gpgcd_solver *solver) {
 
 void gpgcd_interrupt(gpgcd_solver *solver) {
   if (solver)
-    solver->is_interrupted = true;
+    solver->core.is_interrupted = true;
 }
 
 #define SET_IF(valid, member, value, rule)                                                                   \
@@ -65,46 +66,46 @@ gpgcd_error gpgcd_set_method(gpgcd_solver *solver, gpgcd_method method) {
   if (gpgcd_method_name((int)method) && method != GPGCD_METHOD_GPGCD && !lapack_is_available())
     return refuse_argument(solver, "method %s needs LAPACK, which was not found",
                            gpgcd_method_name((int)method));
-  return SET_IF(gpgcd_method_name((int)method), method, method, "method must be a gpgcd_method");
+  return SET_IF(gpgcd_method_name((int)method), core.method, method, "method must be a gpgcd_method");
 }
 
 gpgcd_error gpgcd_set_tolerance(gpgcd_solver *solver, double tolerance) {
-  return SET_IF(isfinite(tolerance) && tolerance >= 0, tolerance, tolerance,
+  return SET_IF(isfinite(tolerance) && tolerance >= 0, asked.tolerance, tolerance,
                 "tolerance must be finite and not negative");
 }
 
 gpgcd_error gpgcd_set_relative(gpgcd_solver *solver, int relative) {
-  return SET_IF(true, weights.relative, relative != 0, "solver is NULL");
+  return SET_IF(true, asked.weights.relative, relative != 0, "solver is NULL");
 }
 
 gpgcd_error gpgcd_set_componentwise(gpgcd_solver *solver, int componentwise) {
-  return SET_IF(true, weights.componentwise, componentwise != 0, "solver is NULL");
+  return SET_IF(true, asked.weights.componentwise, componentwise != 0, "solver is NULL");
 }
 
 gpgcd_error gpgcd_set_fix(gpgcd_solver *solver, unsigned fix) {
   const unsigned known = GPGCD_FIX_LEADING | GPGCD_FIX_ZEROS | GPGCD_FIX_F | GPGCD_FIX_G;
-  return SET_IF((fix & ~known) == 0, weights.fix, fix, "fix must be bits of gpgcd_fix");
+  return SET_IF((fix & ~known) == 0, asked.weights.fix, fix, "fix must be bits of gpgcd_fix");
 }
 
 gpgcd_error gpgcd_set_exact(gpgcd_solver *solver, int exact) {
-  return SET_IF(true, exact, exact != 0, "solver is NULL");
+  return SET_IF(true, asked.exact, exact != 0, "solver is NULL");
 }
 
 gpgcd_error gpgcd_set_starts(gpgcd_solver *solver, int starts) {
-  return SET_IF(starts >= 1, starts, starts, "starts must be at least 1");
+  return SET_IF(starts >= 1, core.starts, starts, "starts must be at least 1");
 }
 
 gpgcd_error gpgcd_set_max_iterations(gpgcd_solver *solver, int iterations) {
-  return SET_IF(iterations >= 1, max_iterations, iterations, "max_iterations must be at least 1");
+  return SET_IF(iterations >= 1, core.max_iterations, iterations, "max_iterations must be at least 1");
 }
 
 gpgcd_error gpgcd_set_stop(gpgcd_solver *solver, double threshold) {
-  return SET_IF(isfinite(threshold) && threshold >= 0, stop, threshold,
+  return SET_IF(isfinite(threshold) && threshold >= 0, core.stop, threshold,
                 "stop must be finite and not negative");
 }
 
 gpgcd_error gpgcd_set_first_path(gpgcd_solver *solver, gpgcd_path path) {
-  return SET_IF(path == GPGCD_PATH_STRUCTURED || path == GPGCD_PATH_DENSE, first_path, path,
+  return SET_IF(path == GPGCD_PATH_STRUCTURED || path == GPGCD_PATH_DENSE, core.first_path, path,
                 "path must be structured or dense");
 }
 
@@ -114,21 +115,21 @@ gpgcd_error gpgcd_set_save(gpgcd_solver *solver, unsigned save) {
 }
 
 gpgcd_error gpgcd_set_memory_limit(gpgcd_solver *solver, size_t bytes) {
-  return SET_IF(bytes > 0, dense.memory_limit, bytes, "memory_limit must be above 0");
+  return SET_IF(bytes > 0, core.dense.memory_limit, bytes, "memory_limit must be above 0");
 }
 
 const char *gpgcd_kernel_name(const gpgcd_solver *solver) {
-  return solver ? solver->kernels.isa->name : NULL;
+  return solver ? solver->core.kernels.isa->name : NULL;
 }
 
-void solver_defer_dense(gpgcd_solver *solver, dense_deferral deferral) { solver->deferral = deferral; }
+void solver_defer_dense(gpgcd_solver *solver, dense_deferral deferral) { solver->core.deferral = deferral; }
 
 void solver_set_backend(gpgcd_solver *solver, const dense_backend *backend) {
   if (backend) /* ranks agree on every allocation, so they must start alike */
-    release_kernel_memory(&solver->kernels, 0);
-  solver->dense.backend = backend;
+    release_kernel_memory(&solver->core.kernels, 0);
+  solver->core.dense.backend = backend;
 }
 
-void solver_set_journal(gpgcd_solver *solver, const journal *log) { solver->dense.log = log; }
+void solver_set_journal(gpgcd_solver *solver, const journal *log) { solver->core.dense.log = log; }
 
-double solver_refused_bytes(const gpgcd_solver *solver) { return solver->refused_bytes; }
+double solver_refused_bytes(const gpgcd_solver *solver) { return solver->core.refused_bytes; }

@@ -3,12 +3,7 @@
 #define GPGCD_API_SOLVER_H
 
 #include "api/program.h"
-#include "kernel/dispatch.h"
-#include "matrix/matrix.h"
-#include "problem/input.h"
-#include "problem/output.h"
-
-#include <stdatomic.h>
+#include "questions/questions.h"
 
 /* The results of the last gpgcd_solve_batch(). */
 typedef struct {
@@ -20,28 +15,12 @@ typedef struct {
 } kept_results;
 
 struct gpgcd_solver {
-  gpgcd_method method;
-  gpgcd_path first_path;
-  double tolerance, stop;
-  weighting weights;
-  bool exact;
-  int starts, max_iterations;
+  solver_core core;
+  question asked;
   unsigned save;
-  dense_deferral deferral;
-  double refused_bytes;
-  dense_context dense; /* holds the memory limit and the journal for the kernels too */
-  kernel_dispatch kernels;
-  arena scratch;
   kept_results kept;
-  atomic_bool is_interrupted;
   char last_error[160];
 };
-
-/* The gain, as a share of the cost, below which the default method stops. The step that it still takes then
- * moves the products by under a thousandth of the distance. */
-static inline double solver_stopping_gain(const gpgcd_solver *solver) {
-  return solver->stop > 0 ? solver->stop : 1e-6;
-}
 
 /* Keeps the text for gpgcd_last_error(), and returns GPGCD_ERROR_ARGUMENT. `solver` may be NULL. */
 __attribute__((format(printf, 2, 3))) gpgcd_error refuse_argument(gpgcd_solver *solver, const char *format,

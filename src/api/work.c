@@ -12,7 +12,7 @@ static double structured_work(pair_shape size, double length) {
 
 static double dense_work(const gpgcd_solver *solver, pair_shape size, double length) {
   double share = size.field == GPGCD_COMPLEX ? 1 : 0.27,
-         factoring = solver->method == GPGCD_METHOD_PAPER ? 20 : 6;
+         factoring = solver->core.method == GPGCD_METHOD_PAPER ? 20 : 6;
   return 5e4 + share * length * length * (600 + factoring * length);
 }
 
@@ -24,16 +24,17 @@ static double general_work(pair_shape size, double length) {
 
 double solver_estimate_work(const gpgcd_solver *solver, gpgcd_field field, int count, bool has_weights, int m,
                             int n, int d) {
-  const pair_shape size = {field, m, n, solver->tolerance > 0 ? (m < n ? m : n) / 2 : d};
-  const double per_search = solver->tolerance > 0 ? 2 : 1, per_starts = 1 + 4 * (solver->starts - 1.0);
+  const pair_shape size = {field, m, n, solver->asked.tolerance > 0 ? (m < n ? m : n) / 2 : d};
+  const double per_search = solver->asked.tolerance > 0 ? 2 : 1,
+               per_starts = 1 + 4 * (solver->core.starts - 1.0);
   double length = (m + n) / 2.0 + 1;
   if (size.d < 1 || size.d > lower_degree(size))
     return 100 + 4 * length;
   length = fmax(length, higher_degree(size) - size.d);
-  if (count > 2 || has_weights || solver->weights.componentwise || solver->weights.fix)
+  if (count > 2 || has_weights || solver->asked.weights.componentwise || solver->asked.weights.fix)
     return per_search * per_starts * count * general_work(size, length);
   return per_search * per_starts *
-         (solver->method == GPGCD_METHOD_GPGCD && solver->first_path == GPGCD_PATH_STRUCTURED
+         (solver->core.method == GPGCD_METHOD_GPGCD && solver->core.first_path == GPGCD_PATH_STRUCTURED
               ? structured_work(size, length)
               : dense_work(solver, size, length));
 }

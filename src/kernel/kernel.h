@@ -2,7 +2,7 @@
 #ifndef GPGCD_KERNEL_KERNEL_H
 #define GPGCD_KERNEL_KERNEL_H
 
-#include "paths/operation.h"
+#include "kernel/operation.h"
 
 typedef struct {
   size_t (*workspace_bytes)(const task *job, path_operation operation);

@@ -13,7 +13,7 @@ enum {
 /* Within this share of its size, a root of another cofactor stands for the same common one. */
 #define SAME_ROOT 0.02
 
-static void propose(gpgcd_solver *solver, const root_product *h, task *target, task_list *candidates) {
+static void propose(solver_core *solver, const root_product *h, task *target, task_list *candidates) {
   task *candidate = task_spawn(&solver->scratch, target, target->d, target->step_limit);
   if (candidate)
     root_product_store(h, target->problem->field, candidate->h);
@@ -21,7 +21,7 @@ static void propose(gpgcd_solver *solver, const root_product *h, task *target, t
 }
 
 typedef struct {
-  gpgcd_solver *solver;
+  solver_core *solver;
   root_source from;
 
   task *target;
@@ -62,7 +62,7 @@ static void propose_merging(const dropping *job) {
       propose_without(job, pairs[i], NULL, &(double){pairs[i]->z.re + side * pairs[i]->z.im});
 }
 
-void propose_dropping(gpgcd_solver *solver, root_source from, task *target, task_list *candidates) {
+void propose_dropping(solver_core *solver, root_source from, task *target, task_list *candidates) {
   const dropping job = {solver, from, target, candidates};
   const priced_root *picked[DROPPED_ALONE];
   int excess = from.degree - target->d, count = pick(from, excess, DROPPED_ALONE, picked);
@@ -78,7 +78,7 @@ void propose_dropping(gpgcd_solver *solver, root_source from, task *target, task
       propose_without(&job, picked[j], picked[i], NULL);
 }
 
-void propose_keeping(gpgcd_solver *solver, root_source from, task *target, task_list *candidates) {
+void propose_keeping(solver_core *solver, root_source from, task *target, task_list *candidates) {
   gpgcd_field field = target->problem->field;
   int missing = target->d, kept = 0, single_roots_left = 0;
   scalar *roots = arena_take(&solver->scratch, (size_t)missing, sizeof *roots);
@@ -105,7 +105,7 @@ void propose_keeping(gpgcd_solver *solver, root_source from, task *target, task_
 }
 
 /* `second` may be NULL. */
-static void propose_with(gpgcd_solver *solver, const task *smaller, const priced_root *first,
+static void propose_with(solver_core *solver, const task *smaller, const priced_root *first,
                          const priced_root *second, task *target, task_list *candidates) {
   root_product h =
       root_product_from(&solver->scratch, target->problem->field, smaller->h, smaller->d, target->d);
@@ -131,7 +131,7 @@ static int pick_distinct(root_source from, int degree, int most, const priced_ro
   return count;
 }
 
-void propose_adding(gpgcd_solver *solver, root_source from, const task *smaller, task *target,
+void propose_adding(solver_core *solver, root_source from, const task *smaller, task *target,
                     task_list *candidates) {
   const priced_root *picked[ADDED_ALONE];
   const int missing = target->d - smaller->d;

@@ -8,13 +8,13 @@
 enum { MOST_CANDIDATES = 34 };
 
 /* The source without one or two of its costliest roots, as many as it has too many. */
-void propose_dropping(gpgcd_solver *solver, root_source from, task *target, task_list *candidates);
+void propose_dropping(solver_core *solver, root_source from, task *target, task_list *candidates);
 
 /* The product of the source's last roots. */
-void propose_keeping(gpgcd_solver *solver, root_source from, task *target, task_list *candidates);
+void propose_keeping(solver_core *solver, root_source from, task *target, task_list *candidates);
 
 /* The H of a smaller task, with one or two of the source's cheapest roots, as many as it lacks. */
-void propose_adding(gpgcd_solver *solver, root_source from, const task *smaller, task *target,
+void propose_adding(solver_core *solver, root_source from, const task *smaller, task *target,
                     task_list *candidates);
 
 #endif

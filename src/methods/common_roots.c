@@ -33,7 +33,7 @@ static bool is_near(const degree_levels *own, const task *larger) {
 }
 
 /* A distance is seldom below N's smallest singular value, so a proof on that spares most solves. */
-static task_list raise_level(gpgcd_solver *solver, degree_levels *problems, int count, int level) {
+static task_list raise_level(solver_core *solver, degree_levels *problems, int count, int level) {
   task_list raised = task_list_reserve(&solver->scratch, count),
             probes = task_list_reserve(&solver->scratch, count);
   for (degree_levels *own = problems; own < problems + count; own++) {
@@ -62,7 +62,7 @@ static bool has_cheap_steps(const task *larger) {
   return larger && is_very_long(larger) && has_banded_steps(shape_of_pair(larger->problem->pair, larger->d));
 }
 
-static void solve_level(gpgcd_solver *solver, degree_levels *problems, int count, int level) {
+static void solve_level(solver_core *solver, degree_levels *problems, int count, int level) {
   task_list larger = raise_level(solver, problems, count, level);
   start_tasks(solver, larger);
   larger.count = 0;
@@ -74,7 +74,7 @@ static void solve_level(gpgcd_solver *solver, degree_levels *problems, int count
 
 /* The answer at the highest degree that is as near as the top level's singular values suggest, if there is
  * one. */
-static task *find_largest_divisor(gpgcd_solver *solver, const degree_levels *own) {
+static task *find_largest_divisor(solver_core *solver, const degree_levels *own) {
   task *job = own->levels[0], *top = own->levels[LEVELS - 1];
   int highest = top->problem->lowest_degree;
   top->threshold = STILL_CROWDED * fmin(job->distance, NEAR * top->report.sigma2) / pair_share(job->problem);
@@ -98,7 +98,7 @@ static task *find_largest_divisor(gpgcd_solver *solver, const degree_levels *own
 
 /* Where still more roots are common, no level's start is to be trusted. Roots are then taken from the largest
  * divisor, and from F and G themselves. */
-static void seed_from_roots(gpgcd_solver *solver, const degree_levels *own) {
+static void seed_from_roots(solver_core *solver, const degree_levels *own) {
   arena *memory = &solver->scratch;
   arena_mark mark = memory->top;
   task *job = own->levels[0], *top = own->levels[LEVELS - 1];
@@ -127,7 +127,7 @@ static bool is_crowded_throughout(const degree_levels *own) {
 
 /* Gives the levels below starts from this one. Returns how many pairs it got through before its candidates
  * filled their room. */
-static int drop_from_level(gpgcd_solver *solver, const degree_levels *problems, int count, int level) {
+static int drop_from_level(solver_core *solver, const degree_levels *problems, int count, int level) {
   arena_mark mark = solver->scratch.top;
   task_list candidates = task_list_reserve(&solver->scratch, CANDIDATES_AT_ONCE + level * MOST_CANDIDATES);
   const degree_levels *own = problems;
@@ -144,7 +144,7 @@ static int drop_from_level(gpgcd_solver *solver, const degree_levels *problems, 
   return (int)(own - problems);
 }
 
-static void drop_from_levels(gpgcd_solver *solver, const degree_levels *problems, int count) {
+static void drop_from_levels(solver_core *solver, const degree_levels *problems, int count) {
   for (int level = LEVELS - 1; level > 0; level--)
     for (int done = 0; done < count;)
       done += drop_from_level(solver, problems + done, count - done, level);
@@ -154,7 +154,7 @@ static bool is_crowded_and_small(const task *job) {
   return is_crowded(job) && !has_many_coefficients(job->problem);
 }
 
-void choose_among_common_roots(gpgcd_solver *solver, task_list tasks) {
+void choose_among_common_roots(solver_core *solver, task_list tasks) {
   arena_mark mark = solver->scratch.top;
   task_list crowded = task_list_select(&solver->scratch, tasks, is_crowded_and_small);
   degree_levels *problems = arena_take(&solver->scratch, (size_t)crowded.count, sizeof *problems);

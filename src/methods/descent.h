@@ -18,45 +18,45 @@
 enum { CHEAP_DENSE_DEGREE = 128 };
 
 /* The start from the subresultant matrix, and the first undamped steps. */
-void start_tasks(gpgcd_solver *solver, task_list tasks);
+void start_tasks(solver_core *solver, task_list tasks);
 
 /* The cofactors for each task's H. */
-void fit_tasks(gpgcd_solver *solver, task_list tasks);
+void fit_tasks(solver_core *solver, task_list tasks);
 
 /* Levenberg-Marquardt, on each task's path, for those that have not converged. */
-void descend_damped(gpgcd_solver *solver, task_list tasks);
+void descend_damped(solver_core *solver, task_list tasks);
 
 /* From start_tasks() to a minimum, on the dense path where the structured one fails. */
-void descend_to_minimum(gpgcd_solver *solver, task_list tasks);
+void descend_to_minimum(solver_core *solver, task_list tasks);
 
 /* From a minimum to any nearer one that a sign points to. */
-void seek_nearer_minima(gpgcd_solver *solver, task_list tasks);
+void seek_nearer_minima(solver_core *solver, task_list tasks);
 
 /* Meets the held coefficients, and finds the last digits of a weighted H that is exact to rounding. */
-void finish_tasks(gpgcd_solver *solver, task_list tasks);
+void finish_tasks(solver_core *solver, task_list tasks);
 
 /* Fits cofactors to each candidate's H. Of each parent's candidates, which stand together, the nearest
  * `finished` are descended if they are within `reach` times its distance, and it gets the best. */
-void try_candidates(gpgcd_solver *solver, task_list candidates, int finished, double reach);
+void try_candidates(solver_core *solver, task_list candidates, int finished, double reach);
 
 /* Descends from starts that have been fitted, and gives each parent the best. */
-void adopt_descents(gpgcd_solver *solver, task_list starts);
+void adopt_descents(solver_core *solver, task_list starts);
 
 /* Looks for a nearer answer where more roots are nearly common than the task's degree. */
-void choose_among_common_roots(gpgcd_solver *solver, task_list tasks);
+void choose_among_common_roots(solver_core *solver, task_list tasks);
 
 /* Starts each task from the divisor of its neighbour, whose degree differs by one or two. */
-void start_from_neighbours(gpgcd_solver *solver, task *const *neighbours, task_list tasks);
+void start_from_neighbours(solver_core *solver, task *const *neighbours, task_list tasks);
 
 /* Where a sign says that H may have the wrong roots, swaps them for others while that brings it nearer. */
-void exchange_roots(gpgcd_solver *solver, task_list tasks);
+void exchange_roots(solver_core *solver, task_list tasks);
 
 /* `count` more starts. `try_starts` descends from each candidate's H and gives the parent the best. */
-void try_more_starts(gpgcd_solver *solver, task *parent, int count,
-                     void (*try_starts)(gpgcd_solver *, task_list));
+void try_more_starts(solver_core *solver, task *parent, int count,
+                     void (*try_starts)(solver_core *, task_list));
 
 /* Other starts for weighted tasks, of which each finds divisors that the rest miss. */
-void try_weighted_starts(gpgcd_solver *solver, task_list tasks);
+void try_weighted_starts(solver_core *solver, task_list tasks);
 
 /* A problem's distance is about this many times that of its pair. */
 static inline double pair_share(const problem *of) { return of->count == 2 ? 1 : sqrt(of->count / 2.0); }

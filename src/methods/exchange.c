@@ -19,7 +19,7 @@ enum { SMALL_DEGREE = 64 };
 /* Storing the factors costs this share of the norm only where they are a million times their products. */
 #define HEAVY_CANCELLATION 3e-10
 
-static void propose_from(gpgcd_solver *solver, const task *from, task *target, task_list *candidates) {
+static void propose_from(solver_core *solver, const task *from, task *target, task_list *candidates) {
   if (from->d > target->d) {
     const root_source own = price_divisor(solver, from);
     if (own.count > 0)
@@ -29,7 +29,7 @@ static void propose_from(gpgcd_solver *solver, const task *from, task *target, t
   propose_adding(solver, price_cofactors(solver, from), from, target, candidates);
 }
 
-void start_from_neighbours(gpgcd_solver *solver, task *const *neighbours, task_list tasks) {
+void start_from_neighbours(solver_core *solver, task *const *neighbours, task_list tasks) {
   enum { TASKS_AT_ONCE = 32 }; /* bounds the memory of their candidates */
   const arena_mark mark = solver->scratch.top;
   for (int first = 0; first < tasks.count; first += TASKS_AT_ONCE, arena_release(&solver->scratch, mark)) {
@@ -42,7 +42,7 @@ void start_from_neighbours(gpgcd_solver *solver, task *const *neighbours, task_l
 }
 
 /* Takes each task `step` degrees up or down, and back. */
-static void go_and_return(gpgcd_solver *solver, task_list tasks, int step) {
+static void go_and_return(solver_core *solver, task_list tasks, int step) {
   const arena_mark mark = solver->scratch.top;
   task_list homes = task_list_reserve(&solver->scratch, tasks.count),
             away = task_list_reserve(&solver->scratch, tasks.count);
@@ -89,7 +89,7 @@ static bool may_have_wrong_roots(const task *job) {
          (cancels_heavily(job) || is_far_above_sigma1(job) || has_many_coefficients(job->problem));
 }
 
-void exchange_roots(gpgcd_solver *solver, task_list tasks) {
+void exchange_roots(solver_core *solver, task_list tasks) {
   const arena_mark mark = solver->scratch.top;
   tasks = task_list_select(&solver->scratch, tasks, may_have_wrong_roots);
   double *before = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *before);

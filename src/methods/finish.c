@@ -33,7 +33,7 @@ static bool is_infeasible(const task *job) { return !is_feasible(job); }
 
 /* Where a held polynomial has a multiple root, a step towards it lowers no cost that a penalty can reach. The
  * held coefficients are then met first, whatever else that costs. */
-static void restore_feasibility(gpgcd_solver *solver, task_list tasks) {
+static void restore_feasibility(solver_core *solver, task_list tasks) {
   for (int i = 0; i < tasks.count; i++)
     tasks.items[i]->damping = 0;
   for (int step = 0; step < RESTORING_STEPS && tasks.count > 0; step++) {
@@ -50,7 +50,7 @@ static void restore_feasibility(gpgcd_solver *solver, task_list tasks) {
 }
 
 /* The distance that is left is without the penalty. */
-static void meet_held_coefficients(gpgcd_solver *solver, task_list tasks) {
+static void meet_held_coefficients(solver_core *solver, task_list tasks) {
   for (task_list open = tasks; (open = task_list_select(&solver->scratch, open, violates_held)).count > 0;) {
     for (int i = 0; i < open.count; i++) {
       task *job = open.items[i];
@@ -81,7 +81,7 @@ static bool is_at_rounding(const task *job) {
 
 static bool can_be_polished(const task *job) { return job->problem->weights && is_at_rounding(job); }
 
-void finish_tasks(gpgcd_solver *solver, task_list tasks) {
+void finish_tasks(solver_core *solver, task_list tasks) {
   const arena_mark mark = solver->scratch.top;
   meet_held_coefficients(solver, task_list_select(&solver->scratch, tasks, has_held_answer));
   const task_list exact = task_list_select(&solver->scratch, tasks, can_be_polished);

@@ -12,7 +12,7 @@ enum {
   COMBINED_STARTS = 3
 };
 
-static void run_and_account(gpgcd_solver *solver, path_request request, task_list tasks) {
+static void run_and_account(solver_core *solver, path_request request, task_list tasks) {
   const journal *log = solver->dense.log;
   run_operation(solver, request, tasks);
   for (int i = 0; i < tasks.count; i++) {
@@ -22,11 +22,11 @@ static void run_and_account(gpgcd_solver *solver, path_request request, task_lis
   }
 }
 
-void fit_tasks(gpgcd_solver *solver, task_list tasks) {
+void fit_tasks(solver_core *solver, task_list tasks) {
   run_and_account(solver, (path_request){.operation = OPERATION_FIT}, tasks);
 }
 
-static path_request start_request(const gpgcd_solver *solver) {
+static path_request start_request(const solver_core *solver) {
   return (path_request){.operation = OPERATION_START,
                         .steps = solver->max_iterations < QUICK_STEPS ? solver->max_iterations : QUICK_STEPS,
                         .stop = solver_stopping_gain(solver)};
@@ -38,7 +38,7 @@ static bool starts_from_other_pairs(const task *job) {
   return job->problem->count > 2 || (job->problem->weights && starts_structured(job));
 }
 
-static task *spawn_on_other_pair(gpgcd_solver *solver, task *job, int draw) {
+static task *spawn_on_other_pair(solver_core *solver, task *job, int draw) {
   const problem *pair =
       draw == 0 ? job->problem->pair : combine_into_pair(&solver->scratch, job->problem, draw);
   if (pair && pair->weights && starts_structured(job)) {
@@ -65,7 +65,7 @@ static task *spawn_on_other_pair(gpgcd_solver *solver, task *job, int draw) {
 
 /* Of each parent's fitted candidates, those from the `best` nearest up to the `end`, within `reach` times its
  * distance. Each has to beat the parent, or is given up. */
-static task_list nearest_candidates(gpgcd_solver *solver, task_list candidates, int best, int end,
+static task_list nearest_candidates(solver_core *solver, task_list candidates, int best, int end,
                                     double reach) {
   task_list nearest = task_list_reserve(&solver->scratch, candidates.count);
   for (int first = 0, count = 0; first < candidates.count; first += count) {
@@ -85,7 +85,7 @@ static task_list nearest_candidates(gpgcd_solver *solver, task_list candidates, 
   return nearest;
 }
 
-static void start_from_other_pairs(gpgcd_solver *solver, task_list tasks) {
+static void start_from_other_pairs(solver_core *solver, task_list tasks) {
   task_list pairs = task_list_reserve(&solver->scratch, COMBINED_STARTS * tasks.count);
   task_list ordered = task_list_reserve(&solver->scratch, COMBINED_STARTS * tasks.count),
             candidates = {ordered.items, 0};
@@ -115,7 +115,7 @@ static void start_from_other_pairs(gpgcd_solver *solver, task_list tasks) {
   adopt_descents(solver, nearest_candidates(solver, candidates, 1, COMBINED_STARTS, INFINITY));
 }
 
-void start_tasks(gpgcd_solver *solver, task_list tasks) {
+void start_tasks(solver_core *solver, task_list tasks) {
   const arena_mark mark = solver->scratch.top;
   task_list quick = task_list_reserve(&solver->scratch, tasks.count),
             slow = task_list_reserve(&solver->scratch, tasks.count),
@@ -133,7 +133,7 @@ void start_tasks(gpgcd_solver *solver, task_list tasks) {
   arena_release(&solver->scratch, mark);
 }
 
-void adopt_descents(gpgcd_solver *solver, task_list starts) {
+void adopt_descents(solver_core *solver, task_list starts) {
   descend_damped(solver, starts);
   for (int i = 0; i < starts.count; i++) {
     task_adopt_better(starts.items[i]->parent, starts.items[i]);
@@ -141,7 +141,7 @@ void adopt_descents(gpgcd_solver *solver, task_list starts) {
   }
 }
 
-void try_candidates(gpgcd_solver *solver, task_list candidates, int finished, double reach) {
+void try_candidates(solver_core *solver, task_list candidates, int finished, double reach) {
   const arena_mark mark = solver->scratch.top;
   fit_tasks(solver, candidates);
   adopt_descents(solver, nearest_candidates(solver, candidates, 0, finished, reach));
@@ -157,7 +157,7 @@ static bool exceeds_sigma1(const task *job) {
 }
 
 /* Short cofactors of a long divisor, as high multiplicities give, are found well without weights. */
-static void try_plain_cofactors(gpgcd_solver *solver, task_list tasks) {
+static void try_plain_cofactors(solver_core *solver, task_list tasks) {
   task_list starts = task_list_reserve(&solver->scratch, tasks.count);
   for (int i = 0; i < tasks.count; i++)
     if (!starts_from_other_pairs(tasks.items[i]))
@@ -172,7 +172,7 @@ static void try_plain_cofactors(gpgcd_solver *solver, task_list tasks) {
 }
 
 /* Best for simple roots. */
-static void try_roots(gpgcd_solver *solver, task_list tasks) {
+static void try_roots(solver_core *solver, task_list tasks) {
   task_list candidates = task_list_reserve(&solver->scratch, PAIR_SOURCES * tasks.count);
   for (int i = 0; i < tasks.count; i++) {
     root_source sources[PAIR_SOURCES];
@@ -183,7 +183,7 @@ static void try_roots(gpgcd_solver *solver, task_list tasks) {
   try_candidates(solver, candidates, 2, INFINITY);
 }
 
-void try_weighted_starts(gpgcd_solver *solver, task_list tasks) {
+void try_weighted_starts(solver_core *solver, task_list tasks) {
   const arena_mark mark = solver->scratch.top;
   tasks = task_list_select(&solver->scratch, tasks, exceeds_sigma1);
   try_plain_cofactors(solver, tasks);

@@ -51,7 +51,7 @@ static bool is_ill_conditioned(const task *job) {
 static bool has_no_gap(const task *job) { return job->report.gap_unseen && !is_exact(job); }
 
 /* From the dense start, and then from the task's answer if that is still the nearer one. */
-static void solve_densely(gpgcd_solver *solver, task_list tasks) {
+static void solve_densely(solver_core *solver, task_list tasks) {
   const arena_mark mark = solver->scratch.top;
   task_list fresh = task_list_reserve(&solver->scratch, tasks.count);
   for (int i = 0; i < tasks.count; i++) {
@@ -80,7 +80,7 @@ static void solve_densely(gpgcd_solver *solver, task_list tasks) {
   arena_release(&solver->scratch, mark);
 }
 
-void descend_to_minimum(gpgcd_solver *solver, task_list tasks) {
+void descend_to_minimum(solver_core *solver, task_list tasks) {
   arena *memory = &solver->scratch;
   const arena_mark mark = memory->top;
   solve_densely(solver, task_list_select(memory, tasks, has_broken_down_early));
@@ -92,7 +92,7 @@ void descend_to_minimum(gpgcd_solver *solver, task_list tasks) {
   arena_release(memory, mark);
 }
 
-static void start_from_candidates(gpgcd_solver *solver, task_list candidates) {
+static void start_from_candidates(solver_core *solver, task_list candidates) {
   try_candidates(solver, candidates, candidates.count, INFINITY);
 }
 
@@ -103,7 +103,7 @@ static bool needs_more_starts(const task *job) {
          (job->target == 0 || job->distance < 2 * job->target || job->problem->has_free);
 }
 
-void seek_nearer_minima(gpgcd_solver *solver, task_list tasks) {
+void seek_nearer_minima(solver_core *solver, task_list tasks) {
   const arena_mark mark = solver->scratch.top;
   try_weighted_starts(solver, tasks);
   choose_among_common_roots(solver, tasks);
@@ -127,7 +127,7 @@ static bool shows_a_sign(const task *job) {
          is_crowded(job) || needs_more_starts(job);
 }
 
-void solve_tasks(gpgcd_solver *solver, task_list tasks) {
+void solve_tasks(solver_core *solver, task_list tasks) {
   if (solver->method != GPGCD_METHOD_GPGCD) {
     solve_as_published(solver, tasks);
     return;

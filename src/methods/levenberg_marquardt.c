@@ -65,7 +65,7 @@ static bool goes_on(const task *job) {
   return job->fate == TASK_ACTIVE && !job->converged && job->steps_left > 0 && isfinite(job->distance);
 }
 
-static void take_steps(gpgcd_solver *solver, const descent *states, int count, task_list moving) {
+static void take_steps(solver_core *solver, const descent *states, int count, task_list moving) {
   for (int i = 0; i < count; i++)
     task_list_add(&moving, states[i].job);
   run_operation(solver,
@@ -93,7 +93,7 @@ static bool is_out_of_reach(const task *job, bool was_undamped) {
 }
 
 /* False when the descent is over. */
-static bool review_step(const gpgcd_solver *solver, descent *state) {
+static bool review_step(const solver_core *solver, descent *state) {
   task *job = state->job;
   const journal *log = solver->dense.log;
   const bool was_undamped = job->damping == 0;
@@ -111,7 +111,7 @@ static bool review_step(const gpgcd_solver *solver, descent *state) {
 /* In a narrow, curved valley every step that follows the floor for long first leaves it, and damping allows
  * only tiny ones. Undamped steps come back to it further on. So a few are tried on a copy, whatever they cost
  * (the watchdog technique of Chamberlain, Powell, Lemarechal and Pedersen), and kept if they end nearer. */
-static void try_unguarded_steps(gpgcd_solver *solver, descent *states, int count) {
+static void try_unguarded_steps(solver_core *solver, descent *states, int count) {
   const arena_mark mark = solver->scratch.top;
   task_list copies = task_list_reserve(&solver->scratch, count);
   for (int i = 0; i < count; i++) {
@@ -140,7 +140,7 @@ static void try_unguarded_steps(gpgcd_solver *solver, descent *states, int count
   arena_release(&solver->scratch, mark);
 }
 
-void descend_damped(gpgcd_solver *solver, task_list tasks) {
+void descend_damped(solver_core *solver, task_list tasks) {
   arena_mark mark = solver->scratch.top;
   task_list moving = task_list_select(&solver->scratch, tasks, goes_on);
   descent *states = arena_take(&solver->scratch, (size_t)moving.count, sizeof *states);

@@ -13,7 +13,7 @@ static int costliest_first(const void *first, const void *second) {
   return a->cost != b->cost ? (a->cost < b->cost) - (a->cost > b->cost) : a->place - b->place;
 }
 
-const scalar *affordable_roots(gpgcd_solver *solver, const task *job, const double *p, int degree) {
+const scalar *affordable_roots(solver_core *solver, const task *job, const double *p, int degree) {
   solver->scratch.failed |= solver->is_interrupted;
   return !solver->scratch.failed && has_affordable_roots(shape_of_pair(job->problem->pair, job->d), degree)
              ? find_roots(solver->kernels.isa, &solver->scratch, job->problem->field, p, degree)
@@ -53,7 +53,7 @@ static void add_costs(const root_kernel *kernel_of_roots, const task *job, root_
   }
 }
 
-root_source price_roots(gpgcd_solver *solver, const task *job, const double *p, int degree,
+root_source price_roots(solver_core *solver, const task *job, const double *p, int degree,
                         const scalar *roots) {
   priced_root *priced = arena_take(&solver->scratch, (size_t)degree, sizeof *priced);
   double *costs = arena_take(&solver->scratch, 3 * (size_t)degree + (size_t)job->problem->highest_degree + 1,
@@ -74,11 +74,11 @@ root_source price_roots(gpgcd_solver *solver, const task *job, const double *p, 
   return (root_source){p, degree, distinct.count, priced};
 }
 
-root_source price_divisor(gpgcd_solver *solver, const task *job) {
+root_source price_divisor(solver_core *solver, const task *job) {
   return price_roots(solver, job, job->h, job->d, affordable_roots(solver, job, job->h, job->d));
 }
 
-root_source price_cofactors(gpgcd_solver *solver, const task *job) {
+root_source price_cofactors(solver_core *solver, const task *job) {
   const problem *of = job->problem;
   const int stride = (of->count + SAMPLED_COFACTORS - 1) / SAMPLED_COFACTORS;
   scalar *all =
@@ -139,7 +139,7 @@ static root_source match_roots(arena *memory, pair_shape size, const scalar *of_
   return (root_source){NULL, size.m, count, matched};
 }
 
-void find_pair_sources(gpgcd_solver *solver, const task *job, root_source sources[PAIR_SOURCES]) {
+void find_pair_sources(solver_core *solver, const task *job, root_source sources[PAIR_SOURCES]) {
   const problem *pair = job->problem->pair;
   const pair_shape size = shape_of_pair(pair, job->d);
   const scalar *of_f = affordable_roots(solver, job, pair->coefficients, size.m);

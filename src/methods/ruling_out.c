@@ -1,12 +1,12 @@
 #include "methods/ruling_out.h"
 
-#include "paths/costs.h"
+#include "problem/shapes.h"
 
 /* N is small near the highest degree, so probes begin there and go twice as deep each time. The first goes
  * this deep by QR, which settles all the degrees above it at once. */
 enum { FIRST_DENSE_DEPTH = 32, FIRST_STRUCTURED_DEPTH = 128 };
 
-task *probe_of(gpgcd_solver *solver, task *job, int d, double threshold) {
+task *probe_of(solver_core *solver, task *job, int d, double threshold) {
   task *probe = arena_take(&solver->scratch, 1, sizeof *probe);
   if (probe)
     *probe = (task){.parent = job,
@@ -17,7 +17,7 @@ task *probe_of(gpgcd_solver *solver, task *job, int d, double threshold) {
   return probe;
 }
 
-void run_probes(gpgcd_solver *solver, task_list probes, bool by_distance, bool densely) {
+void run_probes(solver_core *solver, task_list probes, bool by_distance, bool densely) {
   const arena_mark mark = solver->scratch.top;
   const path_request request = {.operation = OPERATION_BOUND, .by_distance = by_distance};
   task_list structured = task_list_reserve(&solver->scratch, probes.count),
@@ -45,7 +45,7 @@ static int next_probe(const problem *pair, int open, int highest, bool densely) 
   return wanted > deepest || 2 * (deepest - wanted) < pair->lowest_degree - wanted ? wanted : deepest;
 }
 
-void rule_out_degrees(gpgcd_solver *solver, task_list tasks, ruling how, int *highest) {
+void rule_out_degrees(solver_core *solver, task_list tasks, ruling how, int *highest) {
   const arena_mark outer = solver->scratch.top;
   int *open = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *open);
   task **probes = arena_take(&solver->scratch, (size_t)tasks.count, sizeof(task *));

@@ -42,7 +42,7 @@ static void swap_roots(arena *memory, const task *best, root_pool roots, dice *s
   root_product_store(&h, size.field, candidate->h);
 }
 
-static scalar *roots_of_pair(gpgcd_solver *solver, const task *job) {
+static scalar *roots_of_pair(solver_core *solver, const task *job) {
   arena *memory = &solver->scratch;
   const problem *pair = job->problem->pair;
   pair_shape size = shape_of_pair(pair, job->d);
@@ -56,7 +56,7 @@ static scalar *roots_of_pair(gpgcd_solver *solver, const task *job) {
   return both;
 }
 
-static task_list draw_starts(gpgcd_solver *solver, task *best, scalar *of_pair, int first, int count) {
+static task_list draw_starts(solver_core *solver, task *best, scalar *of_pair, int first, int count) {
   arena *memory = &solver->scratch;
   pair_shape size = shape_of_pair(best->problem->pair, best->d);
   root_pool roots = {of_pair,
@@ -76,8 +76,8 @@ static task_list draw_starts(gpgcd_solver *solver, task *best, scalar *of_pair, 
   return candidates;
 }
 
-void try_more_starts(gpgcd_solver *solver, task *parent, int count,
-                     void (*try_starts)(gpgcd_solver *, task_list)) {
+void try_more_starts(solver_core *solver, task *parent, int count,
+                     void (*try_starts)(solver_core *, task_list)) {
   arena_mark outer = solver->scratch.top;
   scalar *of_pair = count > 0 ? roots_of_pair(solver, parent) : NULL;
   arena_mark inner = solver->scratch.top;

@@ -16,7 +16,7 @@ static void report_nothing(task *job, path_operation operation) {
 }
 
 /* An interruption unwinds the methods as a lack of memory does. */
-static void run_kernels(gpgcd_solver *solver, gpgcd_path path, const path_request *request, task_list tasks) {
+static void run_kernels(solver_core *solver, gpgcd_path path, const path_request *request, task_list tasks) {
   if (first_of_one_shape(tasks).count < tasks.count)
     sort_by_shape(tasks);
   for (task_list same; tasks.count > 0; tasks.items += same.count, tasks.count -= same.count) {
@@ -36,11 +36,11 @@ static void run_kernels(gpgcd_solver *solver, gpgcd_path path, const path_reques
   }
 }
 
-static void run_structured(gpgcd_solver *solver, const path_request *request, task_list tasks) {
+static void run_structured(solver_core *solver, const path_request *request, task_list tasks) {
   run_kernels(solver, GPGCD_PATH_STRUCTURED, request, tasks);
 }
 
-static void run_dense(gpgcd_solver *solver, const path_request *request, task_list tasks) {
+static void run_dense(solver_core *solver, const path_request *request, task_list tasks) {
   run_kernels(solver, GPGCD_PATH_DENSE, request, tasks);
 }
 
@@ -64,22 +64,22 @@ static const path_table *const PATHS[PATH_COUNT] = {&structured_path, &dense_pat
 
 bool suits_structured_path(const problem *of) { return of->count == 2 && !of->weights; }
 
-gpgcd_path first_path(const gpgcd_solver *solver, const problem *of) {
+gpgcd_path first_path(const solver_core *solver, const problem *of) {
   const bool is_allowed = solver->method == GPGCD_METHOD_GPGCD && solver->first_path == GPGCD_PATH_STRUCTURED;
   return is_allowed && suits_structured_path(of) ? GPGCD_PATH_STRUCTURED : GPGCD_PATH_DENSE;
 }
 
 /* ScaLAPACK stores matrices whole and knows no weights, so it gets only pairs whose matrices are not thin. */
-static bool is_shareable(const gpgcd_solver *solver, const task *job) {
+static bool is_shareable(const solver_core *solver, const task *job) {
   return solver->method != GPGCD_METHOD_GPGCD ||
          (suits_structured_path(job->problem) && !has_banded_steps(shape_of_pair(job->problem, job->d)));
 }
 
-static bool may_defer(const gpgcd_solver *solver, const task *job) {
+static bool may_defer(const solver_core *solver, const task *job) {
   return solver->deferral.degree >= 0 && (!solver->deferral.for_sharing || is_shareable(solver, job));
 }
 
-bool enter_dense(gpgcd_solver *solver, task *job) {
+bool enter_dense(solver_core *solver, task *job) {
   job->path = solver->dense.backend && is_shareable(solver, job) ? GPGCD_PATH_SCALAPACK : GPGCD_PATH_DENSE;
   if (job->problem->highest_degree >= solver->deferral.degree && may_defer(solver, job))
     job->fate = TASK_DEFERRED;
@@ -88,7 +88,7 @@ bool enter_dense(gpgcd_solver *solver, task *job) {
   return job->fate == TASK_ACTIVE;
 }
 
-void refuse_task(gpgcd_solver *solver, task *job, double bytes) {
+void refuse_task(solver_core *solver, task *job, double bytes) {
   if (first_path(solver, job->problem) == GPGCD_PATH_STRUCTURED) {
     const size_t structured = kernel_bytes(&solver->kernels, GPGCD_PATH_STRUCTURED, job, OPERATION_START);
     bytes = structured > solver->dense.memory_limit ? fmin(bytes, (double)structured) : bytes;
@@ -97,20 +97,20 @@ void refuse_task(gpgcd_solver *solver, task *job, double bytes) {
   job->fate = may_defer(solver, job) ? TASK_DEFERRED : TASK_TOO_LARGE;
 }
 
-bool check_outcome(gpgcd_solver *solver, task *job, dense_outcome outcome) {
+bool check_outcome(solver_core *solver, task *job, dense_outcome outcome) {
   if (outcome == DENSE_TOO_LARGE)
     refuse_task(solver, job, solver->dense.refused_bytes);
   solver->dense.refused_bytes = 0;
   return outcome == DENSE_DONE;
 }
 
-void run_operation_on(gpgcd_solver *solver, gpgcd_path path, path_request request, task_list tasks) {
+void run_operation_on(solver_core *solver, gpgcd_path path, path_request request, task_list tasks) {
   path_function *operate = PATHS[path]->operations[request.operation];
   if (tasks.count > 0)
     (operate ? operate : dense_path.operations[request.operation])(solver, &request, tasks);
 }
 
-void run_operation(gpgcd_solver *solver, path_request request, task_list tasks) {
+void run_operation(solver_core *solver, path_request request, task_list tasks) {
   const arena_mark mark = solver->scratch.top;
   task_list lists[PATH_COUNT];
   for (gpgcd_path path = 0; path <= GPGCD_PATH_SCALAPACK; path++)

@@ -2,12 +2,12 @@
 #ifndef GPGCD_PATHS_PATH_H
 #define GPGCD_PATHS_PATH_H
 
-#include "api/solver.h"
-#include "paths/costs.h"
-#include "paths/operation.h"
+#include "kernel/operation.h"
+#include "paths/core.h"
+#include "problem/shapes.h"
 
 /* Takes active tasks, and may reorder them. One that does not fit in memory is given to refuse_task(). */
-typedef void path_function(gpgcd_solver *solver, const path_request *request, task_list tasks);
+typedef void path_function(solver_core *solver, const path_request *request, task_list tasks);
 
 /* An operation that is NULL is left to the dense path, which has them all. */
 typedef struct {
@@ -19,22 +19,22 @@ extern const path_table shared_path;
 bool suits_structured_path(const problem *of);
 
 /* The cheapest path that can take the problem, under the solver's options. */
-gpgcd_path first_path(const gpgcd_solver *solver, const problem *of);
+gpgcd_path first_path(const solver_core *solver, const problem *of);
 
 /* Moves the task to dense work. False if that is for a later call, or for all the ranks together. */
-bool enter_dense(gpgcd_solver *solver, task *job);
+bool enter_dense(solver_core *solver, task *job);
 
 /* Does the operation on each active task's own path. */
-void run_operation(gpgcd_solver *solver, path_request request, task_list tasks);
+void run_operation(solver_core *solver, path_request request, task_list tasks);
 
 /* The same on one path, whatever the tasks' own. */
-void run_operation_on(gpgcd_solver *solver, gpgcd_path path, path_request request, task_list tasks);
+void run_operation_on(solver_core *solver, gpgcd_path path, path_request request, task_list tasks);
 
 /* Ends the work on a task that needs `bytes` and cannot have them. */
-void refuse_task(gpgcd_solver *solver, task *job, double bytes);
+void refuse_task(solver_core *solver, task *job, double bytes);
 
 /* Call with the outcome of work on the matrix interface. True if it was done. */
-bool check_outcome(gpgcd_solver *solver, task *job, dense_outcome outcome);
+bool check_outcome(solver_core *solver, task *job, dense_outcome outcome);
 
 static inline bool is_structured(const task *job) { return job->path == GPGCD_PATH_STRUCTURED; }
 static inline bool is_dense(const task *job) { return job->path != GPGCD_PATH_STRUCTURED; }

@@ -18,7 +18,7 @@ static lengths lengths_of(const task *job) {
   return (lengths){s.field, s.m + 1, s.n + 1, s.d + 1, s.m - s.d + 1, s.n - s.d + 1};
 }
 
-static double *take_zeros(gpgcd_solver *solver, gpgcd_field field, int count) {
+static double *take_zeros(solver_core *solver, gpgcd_field field, int count) {
   double *taken = arena_take(&solver->scratch, 1, field_bytes(field, (size_t)count));
   return taken ? memset(taken, 0, field_bytes(field, (size_t)count)) : NULL;
 }
@@ -27,7 +27,7 @@ static matrix_block multiplying_by(const double *p, int count, int row, int colu
   return (matrix_block){.row = row, .column = column, .width = width, .p = p, .count = count, .factor = 1};
 }
 
-static bool least_squares(gpgcd_solver *solver, task *job, block_matrix a, const double *b, double *x) {
+static bool least_squares(solver_core *solver, task *job, block_matrix a, const double *b, double *x) {
   return check_outcome(solver, job, dense_least_squares(&solver->dense, &a, b, x));
 }
 
@@ -51,7 +51,7 @@ static void forget_answer(task *job) {
 }
 
 /* Solves for a correction to the U and V at hand, so its rounding errors shrink with the residual. */
-static bool correct_cofactors(gpgcd_solver *solver, task *job, double *residual, double *correction) {
+static bool correct_cofactors(solver_core *solver, task *job, double *residual, double *correction) {
   lengths n = lengths_of(job);
   measure(job, residual);
   for (int side = 0; side < 2; side++) {
@@ -75,7 +75,7 @@ static void normalise_divisor(task *job) {
   polynomial_scale(n.field, norm, job->cofactors, (size_t)n.u + (size_t)n.v);
 }
 
-static void fit_cofactors(gpgcd_solver *solver, task *job) {
+static void fit_cofactors(solver_core *solver, task *job) {
   arena_mark mark = solver->scratch.top;
   lengths n = lengths_of(job);
   double *residual = take_zeros(solver, n.field, n.f + n.g),
@@ -89,7 +89,7 @@ static void fit_cofactors(gpgcd_solver *solver, task *job) {
 }
 
 /* Returns N's two last singular vectors. */
-static const double *separate(gpgcd_solver *solver, task *job) {
+static const double *separate(solver_core *solver, task *job) {
   lengths n = lengths_of(job);
   matrix_block blocks[2];
   block_matrix subresultant =
@@ -105,7 +105,7 @@ static const double *separate(gpgcd_solver *solver, task *job) {
   return vectors;
 }
 
-static void start(gpgcd_solver *solver, task *job) {
+static void start(solver_core *solver, task *job) {
   arena_mark mark = solver->scratch.top;
   lengths n = lengths_of(job);
   const double *v = separate(solver, job);
@@ -161,7 +161,7 @@ static double promised_gain(const task *job, const double *step, double *image) 
   return moved * moved + job->damping * job->report.length;
 }
 
-static void try_step(gpgcd_solver *solver, task *job, task *trial, double *residual, double *step) {
+static void try_step(solver_core *solver, task *job, task *trial, double *residual, double *step) {
   lengths n = lengths_of(job);
   size_t unknowns = (size_t)n.h + (size_t)n.u + (size_t)n.v;
   matrix_block blocks[DAMPED_BLOCKS];
@@ -189,7 +189,7 @@ static void try_step(gpgcd_solver *solver, task *job, task *trial, double *resid
   }
 }
 
-static void step_once(gpgcd_solver *solver, task *job) {
+static void step_once(solver_core *solver, task *job) {
   arena_mark mark = solver->scratch.top;
   lengths n = lengths_of(job);
   task *trial = task_spawn(&solver->scratch, job, job->d, 0);
@@ -203,7 +203,7 @@ static void step_once(gpgcd_solver *solver, task *job) {
   arena_release(&solver->scratch, mark);
 }
 
-static void find_condition(gpgcd_solver *solver, task *job) {
+static void find_condition(solver_core *solver, task *job) {
   arena_mark mark = solver->scratch.top;
   matrix_block blocks[TANGENT_BLOCKS];
   normalise_divisor(job);
@@ -216,8 +216,8 @@ static void find_condition(gpgcd_solver *solver, task *job) {
   arena_release(&solver->scratch, mark);
 }
 
-static void run_shared(gpgcd_solver *solver, const path_request *request, task_list tasks) {
-  static void (*const operations[OPERATION_COUNT])(gpgcd_solver *,
+static void run_shared(solver_core *solver, const path_request *request, task_list tasks) {
+  static void (*const operations[OPERATION_COUNT])(solver_core *,
                                                    task *) = {[OPERATION_START] = start,
                                                               [OPERATION_FIT] = fit_cofactors,
                                                               [OPERATION_STEP] = step_once,

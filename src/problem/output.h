@@ -2,8 +2,8 @@
 #ifndef GPGCD_PROBLEM_OUTPUT_H
 #define GPGCD_PROBLEM_OUTPUT_H
 
-#include "paths/task.h"
 #include "problem/input.h"
+#include "problem/task.h"
 
 /* Every kind of result: its constant, its name, its gpgcd_type, and whether it is per operand. The library,
  * the program and the Python package all find them here. */

@@ -2,8 +2,8 @@
 #ifndef GPGCD_PROBLEM_STORED_H
 #define GPGCD_PROBLEM_STORED_H
 
-#include "paths/task.h"
 #include "problem/input.h"
+#include "problem/task.h"
 
 /* Sets `to` to h with norm 1 and its highest nonzero coefficient positive, and returns what h was divided by.
  */

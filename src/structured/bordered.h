@@ -14,8 +14,8 @@
 #ifndef GPGCD_STRUCTURED_BORDERED_H
 #define GPGCD_STRUCTURED_BORDERED_H
 
+#include "kernel/operation.h"
 #include "kernel/product.h"
-#include "paths/operation.h"
 #include "structured/solve.h"
 
 enum { MAX_BLOCKS = 2 };

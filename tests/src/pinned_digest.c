@@ -130,7 +130,7 @@ static bool holds_on(const instruction_set *isa) {
     tally sum = {0};
     if (gpgcd_create(&sum.solver))
       return false;
-    sum.solver->kernels.isa = isa;
+    sum.solver->core.kernels.isa = isa;
     SETS[i].run(&sum);
     gpgcd_destroy(sum.solver);
     const bool is_right = sum.digest == SETS[i].digest && !sum.failed &&

@@ -26,7 +26,7 @@ static void the_envelope_passes_over_small_coefficients(void **state) {
 
 /* Each root makes its own terms cancel to a few roundings, and together they have p's sum of roots. */
 static void assert_roots(gpgcd_solver *solver, gpgcd_field field, const double *p, int degree) {
-  const scalar *roots = find_roots(solver->kernels.isa, &solver->scratch, field, p, degree);
+  const scalar *roots = find_roots(solver->core.kernels.isa, &solver->core.scratch, field, p, degree);
   scalar sum = times(coefficient(field, p, 1), reciprocal(coefficient(field, p, 0)));
   double sizes = 0;
   for (int k = 0; k < degree; k++) {

@@ -15,7 +15,7 @@ static const double *unscaled_copy(arena *memory, const task *job, const double 
 }
 
 /* The published iterations depend on the scale of F and G, so they see the pair as it was given. */
-static void run_published(gpgcd_solver *solver, task *job, bool has_start) {
+static void run_published(solver_core *solver, task *job, bool has_start) {
   static published_method *const methods[] = {[GPGCD_METHOD_PAPER] = solve_by_paper,
                                               [GPGCD_METHOD_PROJECTION] = solve_by_projection,
                                               [GPGCD_METHOD_STLN] = solve_by_stln};
@@ -45,7 +45,7 @@ static void run_published(gpgcd_solver *solver, task *job, bool has_start) {
   arena_release(&solver->scratch, mark);
 }
 
-static void start_published(gpgcd_solver *solver, task_list candidates) {
+static void start_published(solver_core *solver, task_list candidates) {
   for (int i = 0; i < candidates.count; i++) {
     task *candidate = candidates.items[i];
     fit_tasks(solver, task_alone(&candidate));
@@ -56,7 +56,7 @@ static void start_published(gpgcd_solver *solver, task_list candidates) {
   }
 }
 
-void solve_as_published(gpgcd_solver *solver, task_list tasks) {
+void solve_as_published(solver_core *solver, task_list tasks) {
   for (int i = 0; i < tasks.count; i++) {
     run_published(solver, tasks.items[i], false);
     try_more_starts(solver, tasks.items[i], solver->starts - 1, start_published);

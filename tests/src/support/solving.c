@@ -12,7 +12,7 @@ gpgcd_solver *new_solver_on(const char *name) {
   const instruction_set *isa = choose_instruction_set(name);
   gpgcd_solver *solver = isa ? new_solver() : NULL;
   if (solver)
-    solver->kernels.isa = isa;
+    solver->core.kernels.isa = isa;
   return solver;
 }
 

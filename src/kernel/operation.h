@@ -1,9 +1,9 @@
 /* What a method may ask of a path. A path is a way to do the linear algebra; docs/method.md describes them.
  */
-#ifndef GPGCD_PATHS_OPERATION_H
-#define GPGCD_PATHS_OPERATION_H
+#ifndef GPGCD_KERNEL_OPERATION_H
+#define GPGCD_KERNEL_OPERATION_H
 
-#include "paths/task.h"
+#include "problem/task.h"
 
 /* Those up to OPERATION_POLISH move the task's factors, and set its costs. */
 typedef enum {

@@ -1,7 +1,7 @@
 /* A second, componentwise look at unweighted answers. */
 #include "methods/descent.h"
-#include "methods/methods.h"
 #include "problem/stored.h"
+#include "questions/questions.h"
 
 /* Within this share of the norm, a plain answer may be one whose coefficients are exact to rounding. */
 #define NEARLY_EXACT 2e-15
@@ -20,7 +20,7 @@ enum { STEPS_TO_ROUNDING = 4 };
 
 /* A task on the componentwise problem, at the answer's degree and with its H. NULL if the roots at 0 leave no
  * room for that degree. */
-static task *restate(gpgcd_solver *solver, task *job, const task *stored, const problem *weighted) {
+static task *restate(solver_core *solver, task *job, const task *stored, const problem *weighted) {
   task *other = arena_take(&solver->scratch, 1, sizeof *other);
   if (!other || !stored || !weighted || job->d - weighted->units->common_zeros > weighted->lowest_degree ||
       !begin_task(solver, other, weighted, job->d))
@@ -38,7 +38,7 @@ static bool has_cubic_steps(const task *job) {
 }
 
 /* As solve_tasks(), with the H that each task holds as one more start. */
-static void solve_from_own_divisors(gpgcd_solver *solver, task_list tasks) {
+static void solve_from_own_divisors(solver_core *solver, task_list tasks) {
   task_list fresh = task_list_reserve(&solver->scratch, tasks.count);
   for (int i = 0; i < tasks.count; i++)
     task_list_add(&fresh,
@@ -73,7 +73,7 @@ static bool may_lack_digits(const task *job) {
 }
 
 /* Only an answer that is exact to rounding in the plain distance too takes the place of the old one. */
-static void adopt_polished(gpgcd_solver *solver, task_list polished) {
+static void adopt_polished(solver_core *solver, const question *asked, task_list polished) {
   task_list stored = task_list_reserve(&solver->scratch, polished.count);
   for (int i = 0; i < polished.count; i++) {
     task *other = polished.items[i];
@@ -87,12 +87,12 @@ static void adopt_polished(gpgcd_solver *solver, task_list polished) {
     task *job = stored.items[i]->parent->parent;
     const double distance = minimised_distance(stored.items[i], job->problem);
     if (distance <= NEARLY_EXACT * job->problem->norm &&
-        (solver->tolerance == 0 || 4 * distance <= solver->tolerance * job->problem->scale))
+        (asked->tolerance == 0 || 4 * distance <= asked->tolerance * job->problem->scale))
       set_factors_from_stored(job, stored.items[i]);
   }
 }
 
-void polish_componentwise(gpgcd_solver *solver, row_answer *answers, int count) {
+void polish_componentwise(solver_core *solver, const question *asked, row_answer *answers, int count) {
   arena *memory = &solver->scratch;
   const arena_mark mark = memory->top;
   task_list tasks = task_list_reserve(memory, count),
@@ -113,8 +113,8 @@ void polish_componentwise(gpgcd_solver *solver, row_answer *answers, int count) 
   fit_tasks(solver, tasks);
   descend_damped(solver, tasks);
   finish_tasks(solver, tasks);
-  adopt_polished(solver, tasks);
-  adopt_polished(solver, powers);
+  adopt_polished(solver, asked, tasks);
+  adopt_polished(solver, asked, powers);
   arena_release(memory, mark);
 }
 
@@ -127,7 +127,7 @@ static void replace_answer(row_answer *answer, const task *by) {
 
 /* Returns the answers as stored and measured under componentwise weights. Each one's `parent` is a task on
  * that problem at degree 0, whose own is the answer's. */
-static task_list measure_componentwise(gpgcd_solver *solver, row_answer *answers, int count) {
+static task_list measure_componentwise(solver_core *solver, row_answer *answers, int count) {
   arena *memory = &solver->scratch;
   task_list stored = task_list_reserve(memory, count);
   for (int i = 0; i < count; i++) {
@@ -148,7 +148,7 @@ static task_list measure_componentwise(gpgcd_solver *solver, row_answer *answers
   return stored;
 }
 
-void check_componentwise(gpgcd_solver *solver, row_answer *answers, int count) {
+void check_componentwise(solver_core *solver, const question *asked, row_answer *answers, int count) {
   arena *memory = &solver->scratch;
   const task_list stored = measure_componentwise(solver, answers, count);
   task_list again = task_list_reserve(memory, count), searches = task_list_reserve(memory, count);
@@ -169,11 +169,11 @@ void check_componentwise(gpgcd_solver *solver, row_answer *answers, int count) {
     if (again.items[i]->distance <= ALLOWED_CHANGE) {
       row_answer *answer = answer_of(again.items[i]->parent->parent);
       replace_answer(answer, again.items[i]);
-      answer->warnings |= answer->job.distance > solver->tolerance ? GPGCD_WARNING_INEXACT : 0;
+      answer->warnings |= answer->job.distance > asked->tolerance ? GPGCD_WARNING_INEXACT : 0;
     } else {
       task_list_add(&searches, again.items[i]->parent);
     }
-  search_degrees(solver, searches);
+  search_degrees(solver, asked->tolerance, searches);
   for (int i = 0; i < searches.count; i++)
     replace_answer(answer_of(searches.items[i]->parent), searches.items[i]);
 }

@@ -1,6 +1,6 @@
 /* Which shapes make a path's matrices thin. Bits depend on these, so they look at the shape alone. */
-#ifndef GPGCD_PATHS_COSTS_H
-#define GPGCD_PATHS_COSTS_H
+#ifndef GPGCD_PROBLEM_SHAPES_H
+#define GPGCD_PROBLEM_SHAPES_H
 
 #include "problem/problem.h"
 

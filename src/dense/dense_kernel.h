@@ -3,8 +3,8 @@
 #ifndef GPGCD_DENSE_KERNEL_H
 #define GPGCD_DENSE_KERNEL_H
 
-#include "dense/descent.h"
 #include "dense/subresultant.h"
+#include "dense/variable_projection.h"
 
 static void run_descent(dense_state *s, const path_request *request) {
   const step_record made = descend(s, request);

@@ -5,10 +5,10 @@
  * complex problem, and in steps of two for a real one, which can be near a divisor of degree d + 2 and far
  * from any of degree d + 1. Last, the divisor that was found is a start for the two degrees above it. */
 #include "methods/descent.h"
-#include "methods/methods.h"
 #include "methods/ruling_out.h"
 #include "problem/stored.h"
 #include "problem/weights.h"
+#include "questions/questions.h"
 
 #include <float.h>
 
@@ -24,6 +24,7 @@ enum { SCANNED_DEGREES = 3, SCANNED_WITHOUT_PROOFS = 16 };
 typedef struct {
   task *job;     /* holds the best answer so far */
   task *trial;   /* of this round */
+  double target; /* the tolerance, in the problem's units */
   int ceiling;   /* the degrees above it are given up */
   int proven;    /* those above it are ruled out */
   int missed;    /* a degree below the ceiling that missed, while the one above it is tried; or 0 */
@@ -32,18 +33,14 @@ typedef struct {
   bool has_dense_proof, is_unfinished;
 } search;
 
-static double target_of(const gpgcd_solver *solver, const task *job) {
-  return solver->tolerance * job->problem->scale;
-}
-
-static void lower_ceilings(gpgcd_solver *solver, search *const *searches, int count, ruling how) {
+static void lower_ceilings(solver_core *solver, search *const *searches, int count, ruling how) {
   task_list tasks = task_list_reserve(&solver->scratch, count);
   int *highest = arena_take(&solver->scratch, (size_t)count, sizeof *highest);
   if (!highest || !tasks.items)
     return;
   for (int i = 0; i < count; i++) {
     highest[i] = searches[i]->ceiling;
-    searches[i]->job->threshold = target_of(solver, searches[i]->job);
+    searches[i]->job->threshold = searches[i]->target;
     task_list_add(&tasks, searches[i]->job);
   }
   rule_out_degrees(solver, tasks, how, highest);
@@ -66,13 +63,13 @@ static int next_degree(const search *s) {
                                                                          : (s->job->d + s->ceiling + 1) / 2;
 }
 
-static task *spawn_trial(gpgcd_solver *solver, const search *s, int d) {
+static task *spawn_trial(solver_core *solver, const search *s, int d) {
   task *trial = d > 0 ? task_spawn(&solver->scratch, s->job, d, solver->max_iterations) : NULL;
   if (trial) {
     trial->path = first_path(solver, trial->problem);
     trial->penalty = FIRST_PENALTY;
     trial->fate = TASK_ACTIVE;
-    trial->target = target_of(solver, trial);
+    trial->target = s->target;
   }
   return trial;
 }
@@ -87,8 +84,8 @@ static double rounding_margin(const task *job) {
 }
 
 /* Where rounding could tip it, the factors are measured as they would be stored. */
-static bool is_within(gpgcd_solver *solver, task *job) {
-  const double target = target_of(solver, job), margin = has_answer(job) ? rounding_margin(job) : 0;
+static bool is_within(solver_core *solver, task *job, double target) {
+  const double margin = has_answer(job) ? rounding_margin(job) : 0;
   if (!(job->distance - margin <= target) || !is_feasible(job) || !is_determined(job->problem, job->d))
     return false;
   if (job->distance + margin <= target)
@@ -112,7 +109,7 @@ static bool needs_dense_proof(const search *s) {
 }
 
 /* Drops the trials that a proof by QR now rules out, and returns the others. */
-static task_list prove_densely(gpgcd_solver *solver, search *searches, int count) {
+static task_list prove_densely(solver_core *solver, search *searches, int count) {
   search **unsure = arena_take(&solver->scratch, (size_t)count, sizeof(search *));
   task_list trials = task_list_reserve(&solver->scratch, count);
   int unsure_count = 0;
@@ -147,7 +144,7 @@ static bool may_end_within(const task *trial) {
 }
 
 /* A trial that is within the target already is left unfinished, unless it is the last. */
-static void solve_trials(gpgcd_solver *solver, search *searches, int count, task_list trials) {
+static void solve_trials(solver_core *solver, search *searches, int count, task_list trials) {
   start_tasks(solver, trials);
   trials = prove_densely(solver, searches, count);
   descend_to_minimum(solver, trials);
@@ -167,16 +164,16 @@ static void solve_trials(gpgcd_solver *solver, search *searches, int count, task
   finish_tasks(solver, near);
 }
 
-static bool accept_if_within(gpgcd_solver *solver, search *s) {
+static bool accept_if_within(solver_core *solver, search *s) {
   task_charge(s->job, s->trial);
-  if (!is_within(solver, s->trial))
+  if (!is_within(solver, s->trial, s->target))
     return false;
   task_adopt(s->job, s->trial);
   s->job->report = s->trial->report;
   return true;
 }
 
-static void review_trial(gpgcd_solver *solver, search *s) {
+static void review_trial(solver_core *solver, search *s) {
   const int d = s->trial->d, missed = s->missed;
   s->tries++;
   s->missed = 0;
@@ -191,7 +188,7 @@ static void review_trial(gpgcd_solver *solver, search *s) {
 /* A distance is seldom far below N's smallest singular value, though a proof has to allow for that. Once the
  * highest degree has missed by far, the search goes on where that value is within the target, and leaves the
  * degrees between to the climb. */
-static void skip_unlikely_degrees(gpgcd_solver *solver, search *searches, int count, bool densely) {
+static void skip_unlikely_degrees(solver_core *solver, search *searches, int count, bool densely) {
   search **skipping = arena_take(&solver->scratch, (size_t)count, sizeof(search *));
   int skipping_count = 0;
   for (search *s = searches; skipping && s < searches + count; s++)
@@ -202,7 +199,7 @@ static void skip_unlikely_degrees(gpgcd_solver *solver, search *searches, int co
 }
 
 /* False if no search is open. */
-static bool try_next_degrees(gpgcd_solver *solver, search *searches, int count) {
+static bool try_next_degrees(solver_core *solver, search *searches, int count) {
   const arena_mark mark = solver->scratch.top;
   task_list trials = task_list_reserve(&solver->scratch, count);
   for (search *s = searches; s < searches + count; s++)
@@ -221,7 +218,7 @@ static bool try_next_degrees(gpgcd_solver *solver, search *searches, int count) 
 }
 
 /* As if the degree had been given, with nothing given up early. */
-static void solve_afresh(gpgcd_solver *solver, search *const *open, int count) {
+static void solve_afresh(solver_core *solver, search *const *open, int count) {
   task_list fresh = task_list_reserve(&solver->scratch, count);
   for (int i = 0; i < count; i++) {
     task *trial = open[i]->trial;
@@ -240,7 +237,7 @@ static void solve_afresh(gpgcd_solver *solver, search *const *open, int count) {
 
 /* Tries the degree above each answer, or the one above that if it has missed. Returns how many searches go
  * on, at the front of the list. */
-static int climb(gpgcd_solver *solver, search **open, int count) {
+static int climb(solver_core *solver, search **open, int count) {
   const arena_mark mark = solver->scratch.top;
   task_list trials = task_list_reserve(&solver->scratch, count),
             answers = task_list_reserve(&solver->scratch, count);
@@ -268,7 +265,7 @@ static int climb(gpgcd_solver *solver, search **open, int count) {
   return left;
 }
 
-static void improve_answers(gpgcd_solver *solver, search *searches, search **open, int count) {
+static void improve_answers(solver_core *solver, search *searches, search **open, int count) {
   task_list unfinished = task_list_reserve(&solver->scratch, count);
   int left = 0;
   for (search *s = searches; s < searches + count; s++) {
@@ -294,13 +291,15 @@ static void improve_answers(gpgcd_solver *solver, search *searches, search **ope
       accept_if_within(solver, s);
 }
 
-void search_degrees(gpgcd_solver *solver, task_list tasks) {
+void search_degrees(solver_core *solver, double tolerance, task_list tasks) {
   search *searches = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *searches);
   search **all = arena_take(&solver->scratch, (size_t)tasks.count, sizeof(search *));
   if (!searches || !all)
     return;
   for (int i = 0; i < tasks.count; i++) {
-    searches[i] = (search){.job = tasks.items[i], .ceiling = tasks.items[i]->problem->lowest_degree};
+    searches[i] = (search){.job = tasks.items[i],
+                           .target = tolerance * tasks.items[i]->problem->scale,
+                           .ceiling = tasks.items[i]->problem->lowest_degree};
     all[i] = &searches[i];
   }
   lower_ceilings(solver, all, tasks.count, (ruling){.by_distance = true});

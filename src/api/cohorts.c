@@ -1,6 +1,5 @@
 /* Takes rows through the solver: grouped by shape, a cohort of bounded size at a time. */
-#include "methods/methods.h"
-#include "paths/path.h"
+#include "api/solver.h"
 #include "problem/weights.h"
 
 #include <stdlib.h>
@@ -36,11 +35,11 @@ static row_shape *order_by_shape(gpgcd_solver *solver, const gpgcd_batch *batch)
   size_t slots = 0;
   for (const gpgcd_operand *operand = batch->operands; operand < end; operand++)
     slots += operand->polynomials;
-  row_shape *order = arena_take(&solver->scratch, batch->problems, sizeof *order);
-  int *lengths = arena_take(&solver->scratch, batch->problems * slots, sizeof *lengths);
+  row_shape *order = arena_take(&solver->core.scratch, batch->problems, sizeof *order);
+  int *lengths = arena_take(&solver->core.scratch, batch->problems * slots, sizeof *lengths);
   bool sorted = true;
   for (size_t i = 0; order && lengths && i < batch->problems; i++) {
-    order[i] = (row_shape){lengths, (int)slots, solver->tolerance > 0 ? 0 : batch->degrees[i], i};
+    order[i] = (row_shape){lengths, (int)slots, solver->asked.tolerance > 0 ? 0 : batch->degrees[i], i};
     for (const gpgcd_operand *operand = batch->operands; operand < end; operand++)
       for (size_t k = 0; k < operand->polynomials; k++)
         *lengths++ = unpadded_count(batch->field,
@@ -79,21 +78,22 @@ static bool begin_row(gpgcd_solver *solver, const gpgcd_batch *batch, const resu
   const given_row *row = &answer->row;
   task *job = &answer->job;
   job->iterations = 0;
-  job->path = solver->method == GPGCD_METHOD_GPGCD ? solver->first_path : GPGCD_PATH_DENSE;
+  job->path = solver->core.method == GPGCD_METHOD_GPGCD ? solver->core.first_path : GPGCD_PATH_DENSE;
   answer->condition = answer->lower_bound = NAN;
   answer->warnings = 0;
   answer->is_checked = false;
-  gpgcd_status status =
-      read_row(&solver->scratch, batch, shape.index, shape.lengths, shape.slots, shape.degree, &answer->row);
-  if (solver->scratch.failed)
+  gpgcd_status status = read_row(&solver->core.scratch, batch, shape.index, shape.lengths, shape.slots,
+                                 shape.degree, &answer->row);
+  if (solver->core.scratch.failed)
     return false;
-  const bool is_searched = solver->tolerance > 0;
+  const bool is_searched = solver->asked.tolerance > 0;
   const bool is_trivial = row->count < 2 || has_constant(row) || (row->degree == 0 && !is_searched);
   if (!status && !is_trivial) {
-    weighting rule = solver->weights;
+    weighting rule = solver->asked.weights;
     rule.relative |= is_searched && !row->polynomials->weights;
-    const problem *posed = pose_problem(&solver->scratch, row, rule);
-    if (!begin_task(solver, job, posed, posed && is_searched ? posed->units->common_zeros : row->degree))
+    const problem *posed = pose_problem(&solver->core.scratch, row, rule);
+    if (!begin_task(&solver->core, job, posed,
+                    posed && is_searched ? posed->units->common_zeros : row->degree))
       return false;
     if (is_searched || is_determined(job->problem, job->d))
       return true;
@@ -101,7 +101,7 @@ static bool begin_row(gpgcd_solver *solver, const gpgcd_batch *batch, const resu
   if (status || !is_trivial || row->has_nan)
     write_refusal(sheet, answer, (int)(status ? status : GPGCD_STATUS_UNDERDETERMINED));
   else if (row->count == 1 && (row->degree > 0 || is_searched))
-    write_whole_polynomial(&solver->scratch, sheet, answer);
+    write_whole_polynomial(&solver->core.scratch, sheet, answer);
   else
     write_no_divisor(sheet, answer, GPGCD_STATUS_OK);
   return false;
@@ -109,32 +109,33 @@ static bool begin_row(gpgcd_solver *solver, const gpgcd_batch *batch, const resu
 
 static void solve_cohort(gpgcd_solver *solver, const gpgcd_batch *batch, const result_sheet *sheet,
                          const row_shape *rows, int count) {
-  row_answer *answers = arena_take(&solver->scratch, (size_t)count, sizeof *answers);
+  row_answer *answers = arena_take(&solver->core.scratch, (size_t)count, sizeof *answers);
   int open = 0;
-  for (int i = 0; i < count && !solver->scratch.failed; i++)
+  for (int i = 0; i < count && !solver->core.scratch.failed; i++)
     open += begin_row(solver, batch, sheet, rows[i], &answers[open]);
-  if (!solver->scratch.failed)
-    solve_answers(solver, answers, open);
-  if (sheet->columns[RESULT_CONDITION]->rows && !solver->scratch.failed)
-    find_conditions(solver, answers, open);
-  if (sheet->columns[RESULT_LOWER_BOUND]->rows && !solver->scratch.failed)
-    find_lower_bounds(solver, answers, open);
-  if (!solver->scratch.failed)
-    write_answers(solver, sheet, answers, open);
+  if (!solver->core.scratch.failed)
+    solve_answers(&solver->core, &solver->asked, answers, open);
+  if (sheet->columns[RESULT_CONDITION]->rows && !solver->core.scratch.failed)
+    find_conditions(&solver->core, answers, open);
+  if (sheet->columns[RESULT_LOWER_BOUND]->rows && !solver->core.scratch.failed)
+    find_lower_bounds(&solver->core, answers, open);
+  if (!solver->core.scratch.failed)
+    write_answers(&solver->core, &solver->asked, sheet, answers, open);
 }
 
 gpgcd_error solve_batch(gpgcd_solver *solver, const gpgcd_batch *batch, const result_sheet *sheet) {
-  solver->refused_bytes = 0;
+  solver->core.refused_bytes = 0;
   const row_shape *order = order_by_shape(solver, batch);
-  const arena_mark mark = solver->scratch.top;
-  for (size_t first = 0; first < batch->problems && !solver->scratch.failed && !solver->is_interrupted;) {
+  const arena_mark mark = solver->core.scratch.top;
+  for (size_t first = 0;
+       first < batch->problems && !solver->core.scratch.failed && !solver->core.is_interrupted;) {
     int count = cohort_size(order + first, batch->problems - first);
     solve_cohort(solver, batch, sheet, order + first, count);
-    arena_release(&solver->scratch, mark);
+    arena_release(&solver->core.scratch, mark);
     first += (size_t)count;
   }
-  release_kernel_memory(&solver->kernels, KEPT_KERNEL_BYTES);
-  if (atomic_exchange(&solver->is_interrupted, false))
+  release_kernel_memory(&solver->core.kernels, KEPT_KERNEL_BYTES);
+  if (atomic_exchange(&solver->core.is_interrupted, false))
     return report_error(solver, GPGCD_ERROR_INTERRUPTED);
-  return solver->scratch.failed ? report_error(solver, GPGCD_ERROR_MEMORY) : GPGCD_SUCCESS;
+  return solver->core.scratch.failed ? report_error(solver, GPGCD_ERROR_MEMORY) : GPGCD_SUCCESS;
 }

@@ -1,7 +1,7 @@
 /* From finished tasks to the user's results. */
-#include "methods/methods.h"
 #include "problem/envelope.h"
 #include "problem/stored.h"
+#include "questions/questions.h"
 
 #include <float.h>
 
@@ -38,9 +38,9 @@ static bool has_plain_costs(const task *job) {
 }
 
 /* Many coefficients are small, and the smallest is lost altogether. */
-static bool hides_coefficients(const gpgcd_solver *solver, const task *job) {
+static bool hides_coefficients(const question *asked, const task *job) {
   const problem *of = job->problem;
-  const double *p = of->coefficients, allowed = solver->tolerance * of->scale;
+  const double *p = of->coefficients, allowed = asked->tolerance * of->scale;
   const double change = job->distance > allowed ? job->distance : allowed;
   for (int k = 0; !of->weights && k < of->count; k++) {
     const double norm = of->units->row->polynomials[k].norm * of->units->polynomials[k].factor;
@@ -66,7 +66,8 @@ static void write_unweighted_distances(const result_sheet *sheet, const row_answ
 }
 
 /* Returns the stored factors as a task if they have yet to be measured. */
-static task *write_answer(gpgcd_solver *solver, const result_sheet *sheet, row_answer *answer) {
+static task *write_answer(solver_core *solver, const question *asked, const result_sheet *sheet,
+                          row_answer *answer) {
   task *job = &answer->job, *stored = NULL;
   if (job->fate == TASK_DEFERRED || !has_answer(job)) {
     write_refusal(sheet, answer,
@@ -83,7 +84,7 @@ static task *write_answer(gpgcd_solver *solver, const result_sheet *sheet, row_a
       write_no_divisor(sheet, answer, status_of(job));
     return NULL;
   }
-  if (sheet->columns[RESULT_WARNINGS]->rows && !answer->is_checked && hides_coefficients(solver, job))
+  if (sheet->columns[RESULT_WARNINGS]->rows && !answer->is_checked && hides_coefficients(asked, job))
     answer->warnings |= GPGCD_WARNING_GRADED;
   const bool is_measured = has_plain_costs(job);
   if (is_measured ? !round_factors(job, job->h) : !(stored = task_as_stored(&solver->scratch, job))) {
@@ -107,10 +108,11 @@ static void write_weighted_distance(const result_sheet *sheet, const task *store
     write_refusal(sheet, answer_of(stored->parent), GPGCD_STATUS_INFEASIBLE);
 }
 
-void write_answers(gpgcd_solver *solver, const result_sheet *sheet, row_answer *answers, int count) {
+void write_answers(solver_core *solver, const question *asked, const result_sheet *sheet, row_answer *answers,
+                   int count) {
   task_list stored = task_list_reserve(&solver->scratch, count), weighted = {stored.items, 0};
   for (int i = 0; i < count; i++)
-    task_list_add(&stored, write_answer(solver, sheet, &answers[i]));
+    task_list_add(&stored, write_answer(solver, asked, sheet, &answers[i]));
   measure_tasks(solver, stored);
   for (int i = 0; i < stored.count; i++) {
     task *job = stored.items[i];

@@ -1,7 +1,7 @@
 /* Steps by variable projection (Golub and Pereyra; Kaufman): the outer factor moves by the least-squares
  * solution of K x = residuals, and the inner one is fitted to it again. */
-#ifndef GPGCD_DENSE_DESCENT_H
-#define GPGCD_DENSE_DESCENT_H
+#ifndef GPGCD_DENSE_VARIABLE_PROJECTION_H
+#define GPGCD_DENSE_VARIABLE_PROJECTION_H
 
 #include "dense/tangent.h"
 #include "kernel/singular.h"

@@ -3,7 +3,7 @@
 #ifndef GPGCD_STRUCTURED_KERNEL_H
 #define GPGCD_STRUCTURED_KERNEL_H
 
-#include "structured/descent.h"
+#include "structured/gauss_newton.h"
 
 /* Past this, the rounding errors of a Schur complement outgrow the shift, and its pivots prove nothing. */
 #define TRUSTED_GROWTH 1e6

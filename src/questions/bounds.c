@@ -1,9 +1,9 @@
 /* How far an answer can be from the best one, and how far H moves when the input does. Both are found on
  * copies of the tasks, so that a lack of memory here costs no answer. */
 #include "methods/descent.h"
-#include "methods/methods.h"
 #include "methods/ruling_out.h"
-#include "paths/costs.h"
+#include "problem/shapes.h"
+#include "questions/questions.h"
 
 #include <float.h>
 
@@ -21,7 +21,7 @@ static bool has_divisor(const task *job) {
   return job->d > 0 && has_answer(job) && job->fate != TASK_DEFERRED;
 }
 
-void find_conditions(gpgcd_solver *solver, row_answer *answers, int count) {
+void find_conditions(solver_core *solver, row_answer *answers, int count) {
   const arena_mark mark = solver->scratch.top;
   task *copies = arena_take(&solver->scratch, (size_t)count, sizeof *copies);
   task_list tasks = task_list_reserve(&solver->scratch, count);
@@ -62,7 +62,7 @@ static bool may_be_proven_lower(const task *probe) {
 
 /* An estimate is only ever a value to try a proof at. QR, where it is affordable, does better than a retry.
  */
-static void prove_by_gram_matrix(gpgcd_solver *solver, task_list probes) {
+static void prove_by_gram_matrix(solver_core *solver, task_list probes) {
   run_operation_on(solver, GPGCD_PATH_STRUCTURED,
                    (path_request){.operation = OPERATION_SEPARATION, .steps = INVERSE_ITERATIONS}, probes);
   for (int i = 0; i < probes.count; i++)
@@ -88,7 +88,7 @@ static double distance_bound(const task *probe) {
   return fmax(0, given > of->length ? fmin(bound, 1) : bound) / of->scale;
 }
 
-void find_lower_bounds(gpgcd_solver *solver, row_answer *answers, int count) {
+void find_lower_bounds(solver_core *solver, row_answer *answers, int count) {
   arena *memory = &solver->scratch;
   const arena_mark mark = memory->top;
   task_list probes = task_list_reserve(memory, count);

@@ -1,7 +1,7 @@
 /* A task is one try at one problem for one degree. The solver works on lists of tasks, one stage at a time,
  * so that the few which need a later stage fill the kernels' lanes again. */
-#ifndef GPGCD_PATHS_TASK_H
-#define GPGCD_PATHS_TASK_H
+#ifndef GPGCD_PROBLEM_TASK_H
+#define GPGCD_PROBLEM_TASK_H
 
 #include "base/arena.h"
 #include "problem/problem.h"

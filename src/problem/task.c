@@ -1,4 +1,4 @@
-#include "paths/task.h"
+#include "problem/task.h"
 
 #include <limits.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* GPGCD's projected steps, as least-squares solutions of K (dU, dV, dH) = (F - HU, G - HV). */
-#ifndef GPGCD_STRUCTURED_DESCENT_H
-#define GPGCD_STRUCTURED_DESCENT_H
+#ifndef GPGCD_STRUCTURED_GAUSS_NEWTON_H
+#define GPGCD_STRUCTURED_GAUSS_NEWTON_H
 
-#include "paths/costs.h"
+#include "problem/shapes.h"
 #include "structured/long_border.h"
 #include "structured/subresultant.h"
 

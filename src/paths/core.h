@@ -1,0 +1,30 @@
+/* What methods and paths work with: the options of a solve at one degree, the kernels and scratch memory. */
+#ifndef GPGCD_PATHS_CORE_H
+#define GPGCD_PATHS_CORE_H
+
+#include "kernel/dispatch.h"
+#include "matrix/matrix.h"
+#include "paths/deferral.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+  gpgcd_method method;
+  gpgcd_path first_path;
+  double stop;
+  int starts, max_iterations;
+  dense_deferral deferral;
+  double refused_bytes;
+  dense_context dense; /* holds the memory limit and the journal for the kernels too */
+  kernel_dispatch kernels;
+  arena scratch;
+  atomic_bool is_interrupted;
+} solver_core;
+
+/* The gain, as a share of the cost, below which the default method stops. The step that it still takes then
+ * moves the products by under a thousandth of the distance. */
+static inline double solver_stopping_gain(const solver_core *solver) {
+  return solver->stop > 0 ? solver->stop : 1e-6;
+}
+
+#endif
