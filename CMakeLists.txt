@@ -19,7 +19,7 @@ include(GNUInstallDirs)
 include(CompilerOptions)
 
 add_subdirectory(src)
-add_subdirectory(python)
+add_subdirectory(bindings/python python)
 if(GPGCD_BUILD_PROGRAM)
   include(HeaderLibraries)
   add_subdirectory(io)

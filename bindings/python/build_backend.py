@@ -25,7 +25,7 @@ if sys.version_info >= (3, 11):
 else:
     import tomli as tomllib
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 [(VERSION, SUMMARY)] = re.findall(r'project\(gpgcd VERSION (\S+)\s+DESCRIPTION "(.*?)"',
                                   (ROOT / "CMakeLists.txt").read_text(encoding="utf-8"))
@@ -33,7 +33,8 @@ RELEASE = f"{PROJECT['name']}-{VERSION}"
 DIST_INFO = f"{RELEASE}.dist-info"
 # The library is loaded by ctypes, so it suits any Python 3, but only this kind of machine.
 TAG = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
-SOURCES = ("CITATION.cff", "CMakeLists.txt", "LICENSE", "README.md", "cmake", "docs", "pyproject.toml", "python", "src")
+SOURCES = ("CITATION.cff", "CMakeLists.txt", "LICENSE", "README.md", "bindings", "cmake", "docs", "pyproject.toml",
+           "src")
 
 
 def core_metadata() -> bytes:
