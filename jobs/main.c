@@ -1,3 +1,4 @@
+#include "base/environment.h"
 #include "cli/build_info.h"
 #include "cli/help.h"
 #include "cli/messages.h"
@@ -86,6 +87,7 @@ __attribute__((section(".preinit_array"),
                used)) static void (*const before_libraries)(void) = blas_hide_cores;
 
 int main(int argc, char **argv) {
+  (void)enter_default_environment(); /* some compilers and libraries flush subnormals before main */
   blas_restore_cores();
   memory_spare_address_space();
   const command *chosen = argc > 1 ? find_command(argv[1]) : NULL;

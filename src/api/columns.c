@@ -99,6 +99,7 @@ static gpgcd_error add_output(gpgcd_solver *solver, const gpgcd_batch *batch, ba
 
 gpgcd_error gpgcd_solve_into(gpgcd_solver *solver, const gpgcd_batch *batch, const gpgcd_output *outputs,
                              size_t output_count) {
+  IN_DEFAULT_ENVIRONMENT;
   gpgcd_error error = check_batch(solver, batch);
   if (error)
     return error;

@@ -15,6 +15,7 @@ static void take_from_higher_degrees(gpgcd_field field, double *distances, size_
 }
 
 gpgcd_error gpgcd_profile(gpgcd_solver *solver, const gpgcd_batch *batch, double *distances, size_t count) {
+  IN_DEFAULT_ENVIRONMENT;
   if (!solver || !batch || batch->problems != 1 || !batch->operands || !batch->operand_count)
     return refuse_argument(solver, "batch must hold one problem");
   if (!distances || count < 1 || count > GPGCD_MAX_DEGREE + 1)

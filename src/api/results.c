@@ -28,6 +28,7 @@ static bool reserve_results(gpgcd_solver *solver, const gpgcd_batch *batch) {
 /* The new results go into fresh memory, so the input may be a result of the last call. */
 gpgcd_error gpgcd_solve_batch(gpgcd_solver *solver, gpgcd_field field, size_t pairs, const double *f,
                               size_t f_width, const double *g, size_t g_width, const int *degrees) {
+  IN_DEFAULT_ENVIRONMENT;
   if (!solver)
     return GPGCD_ERROR_ARGUMENT;
   kept_results *kept = &solver->kept;

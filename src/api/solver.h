@@ -3,6 +3,7 @@
 #define GPGCD_API_SOLVER_H
 
 #include "api/program.h"
+#include "base/environment.h"
 #include "questions/questions.h"
 
 /* The results of the last gpgcd_solve_batch(). */

@@ -93,7 +93,7 @@ gpgcd_status read_row(arena *memory, const gpgcd_batch *batch, size_t index, con
   if (!row->polynomials)
     return GPGCD_STATUS_TOO_LARGE;
   gpgcd_status status = GPGCD_STATUS_OK;
-  int last_zero = slots;
+  int last_zero = slots, position = 0;
   for (size_t k = 0; k < batch->operand_count; k++) {
     const gpgcd_operand *operand = &batch->operands[k];
     for (size_t place = 0; place < operand->polynomials; place++, lengths++) {
@@ -105,6 +105,7 @@ gpgcd_status read_row(arena *memory, const gpgcd_batch *batch, size_t index, con
           *lengths,
           (int)k,
           (int)place,
+          position++,
           1,
           0};
       status = status ? status : inspect(memory, row, p);

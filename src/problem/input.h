@@ -18,6 +18,7 @@ typedef struct {
   const double *coefficients, *weights; /* without padding; `weights` may be NULL */
   int length;                           /* 0 for the zero polynomial */
   int operand, place;                   /* where it stands in the batch */
+  int position;                         /* among all the row's polynomials, zero or not */
   double scale;                         /* the power of two that brings its largest part near 1 */
   double norm;                          /* after that scaling */
 } given_polynomial;

@@ -203,8 +203,7 @@ static void weigh_as_given(weighting rule, const problem_units *units, int expon
 /* A free coefficient has no value to hold, so it stays free. */
 static void hold_coefficients(gpgcd_field field, unsigned fix, const weighed_polynomial *m) {
   const given_polynomial *p = m->given;
-  const int position = p->operand + p->place;
-  const bool whole = ((fix & GPGCD_FIX_F) && position == 0) || ((fix & GPGCD_FIX_G) && position == 1);
+  const bool whole = ((fix & GPGCD_FIX_F) && p->position == 0) || ((fix & GPGCD_FIX_G) && p->position == 1);
   for (int i = 0; i < p->length; i++)
     if (m->weights[i] > 0 && (whole || ((fix & GPGCD_FIX_LEADING) && i == 0) ||
                               ((fix & GPGCD_FIX_ZEROS) && larger_part(field, p->coefficients, i) == 0)))

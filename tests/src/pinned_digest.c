@@ -4,13 +4,46 @@
 #include "api/columns.h"
 #include "support/planted.h"
 
+#include <fenv.h>
+#include <float.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 enum { PINNED_VERSION = 2 };
 
+/* What a caller may have set. */
 typedef struct {
+  const char *name;
+  int rounding;
+  bool flushes;
+} environment;
+
+static const environment ENVIRONMENTS[] = {{"default", FE_TONEAREST, false},
+                                           {"upward", FE_UPWARD, false},
+                                           {"downward", FE_DOWNWARD, false},
+                                           {"toward zero", FE_TOWARDZERO, false},
+                                           {"flushing", FE_TONEAREST, true}};
+
+static void set_environment(const environment *wanted) {
+  (void)fesetenv(FE_DFL_ENV);
+  (void)fesetround(wanted->rounding);
+  if (!wanted->flushes)
+    return;
+#if defined(__x86_64__)
+  __builtin_ia32_ldmxcsr(__builtin_ia32_stmxcsr() | 0x8040); /* subnormal results, and operands */
+#elif defined(__aarch64__)
+  __asm__ volatile("msr fpcr, %0" : : "r"(UINT64_C(1) << 24));
+#endif
+}
+
+static bool is_in_force(const environment *wanted) {
+  volatile double least = DBL_MIN, half = least / 2;
+  return fegetround() == wanted->rounding && (half == 0) == wanted->flushes;
+}
+
+typedef struct {
+  const environment *callers;
   gpgcd_solver *solver;
   uint64_t digest;
   size_t problems, dense, failed;
@@ -30,7 +63,10 @@ static void digest_batch(tally *sum, const gpgcd_batch *batch) {
       columns[column] = outputs[count].rows;
     }
   }
+  set_environment(sum->callers);
   sum->failed += gpgcd_solve_into(sum->solver, batch, outputs, count) != GPGCD_SUCCESS;
+  sum->failed += !is_in_force(sum->callers);
+  set_environment(ENVIRONMENTS);
   for (size_t i = 0; i < batch->problems; i++, sum->problems++) {
     sum->failed += columns[RESULT_STATUS][i] > GPGCD_STATUS_NOT_CONVERGED;
     sum->dense += columns[RESULT_PATH][i] == GPGCD_PATH_DENSE;
@@ -114,6 +150,16 @@ static void digest_several(tally *sum) {
   }
 }
 
+/* The distances are subnormal, and then the coefficients too. */
+static void digest_tiny(tally *sum) {
+  for (int k = 0; k < 4; k++) {
+    const planted pairs = plant((pair_shape){(gpgcd_field)(k % 2), 8, 7, 3}, 4, 1e-10, 9);
+    polynomial_scale(pairs.size.field, k < 2 ? 1e-300 : 1e-310, pairs.f, 9 * pairs.count);
+    polynomial_scale(pairs.size.field, k < 2 ? 1e-300 : 1e-310, pairs.g, 8 * pairs.count);
+    digest_pairs(sum, pairs, NULL);
+  }
+}
+
 static const struct {
   const char *name;
   void (*run)(tally *);
@@ -122,12 +168,13 @@ static const struct {
 } SETS[] = {{"ordinary", digest_ordinary, 0, 0xf23669a8848877da},
             {"hard", digest_hard, 0.5, 0x4965713a3d86611b},
             {"weighted", digest_weighted, 1, 0x9c11fbc9d1cae1e5},
-            {"several", digest_several, 1, 0xccf759b612de718c}};
+            {"several", digest_several, 1, 0xccf759b612de718c},
+            {"tiny", digest_tiny, 0, 0xa6fd077bd75009a5}};
 
-static bool holds_on(const instruction_set *isa) {
+static bool holds_on(const instruction_set *isa, const environment *callers) {
   bool holds = gpgcd_numerics_version() == PINNED_VERSION;
   for (size_t i = 0; i < sizeof SETS / sizeof *SETS; i++) {
-    tally sum = {0};
+    tally sum = {.callers = callers};
     if (gpgcd_create(&sum.solver))
       return false;
     sum.solver->core.kernels.isa = isa;
@@ -135,8 +182,9 @@ static bool holds_on(const instruction_set *isa) {
     gpgcd_destroy(sum.solver);
     const bool is_right = sum.digest == SETS[i].digest && !sum.failed &&
                           (double)sum.dense >= SETS[i].least_dense_share * (double)sum.problems;
-    printf("%s %s: 0x%016" PRIx64 ", %zu problems, %zu dense, %zu failed: %s\n", isa->name, SETS[i].name,
-           sum.digest, sum.problems, sum.dense, sum.failed, is_right ? "as pinned" : "WRONG");
+    printf("%s, %s, %s: 0x%016" PRIx64 ", %zu problems, %zu dense, %zu failed: %s\n", isa->name,
+           callers->name, SETS[i].name, sum.digest, sum.problems, sum.dense, sum.failed,
+           is_right ? "as pinned" : "WRONG");
     holds &= is_right;
   }
   return holds;
@@ -147,6 +195,8 @@ int main(void) {
   bool holds = true;
   for (size_t k = 0; k < sizeof names / sizeof *names; k++)
     if (choose_instruction_set(names[k]))
-      holds &= holds_on(choose_instruction_set(names[k]));
+      holds &= holds_on(choose_instruction_set(names[k]), ENVIRONMENTS);
+  for (size_t k = 1; k < sizeof ENVIRONMENTS / sizeof *ENVIRONMENTS; k++)
+    holds &= holds_on(choose_instruction_set(NULL), &ENVIRONMENTS[k]);
   return holds ? EXIT_SUCCESS : EXIT_FAILURE;
 }

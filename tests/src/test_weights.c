@@ -194,12 +194,30 @@ static void roots_at_zero_are_exact(void **state) {
   assert_true(fabs(gpgcd_get_weighted_distance(*state, 0) - 1) < 1e-15);
 }
 
+static void fix_g_holds_the_second_polynomial_however_the_operands_are_cut(void **state) {
+  const double given[] = {1, -3, 2.01, 1, 2, -3, 1, 4, -5.02};
+  gpgcd_set_fix(*state, GPGCD_FIX_G);
+  for (size_t first = 1; first <= 2; first++) {
+    double moved[9];
+    const gpgcd_operand operands[] = {{first, 3, given, 0, NULL, 0},
+                                      {3 - first, 3, given + 3 * first, 0, NULL, 0}};
+    const gpgcd_output outputs[] = {{"perturbed", moved, 3, 0}, {"perturbed", moved + 3 * first, 3, 1}};
+    assert_int_equal(
+        gpgcd_solve_into(*state, &(gpgcd_batch){GPGCD_REAL, 1, operands, 2, (int[]){1}}, outputs, 2),
+        GPGCD_SUCCESS);
+    for (int i = 0; i < 9; i++)
+      assert_true((fabs(moved[i] - given[i]) < 1e-14) == (i / 3 == 1));
+  }
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {WITH_SOLVER(the_answer_does_not_depend_on_units),
-                                     WITH_SOLVER(weights_of_one_give_the_plain_answer),
-                                     WITH_SOLVER(held_coefficients_are_met_and_free_ones_ignored),
-                                     WITH_SOLVER(bad_weights_and_impossible_constraints_get_their_status),
-                                     WITH_SOLVER(a_larger_tolerance_gives_no_lower_degree),
-                                     WITH_SOLVER(roots_at_zero_are_exact)};
+  const struct CMUnitTest tests[] = {
+      WITH_SOLVER(the_answer_does_not_depend_on_units),
+      WITH_SOLVER(weights_of_one_give_the_plain_answer),
+      WITH_SOLVER(held_coefficients_are_met_and_free_ones_ignored),
+      WITH_SOLVER(bad_weights_and_impossible_constraints_get_their_status),
+      WITH_SOLVER(a_larger_tolerance_gives_no_lower_degree),
+      WITH_SOLVER(roots_at_zero_are_exact),
+      WITH_SOLVER(fix_g_holds_the_second_polynomial_however_the_operands_are_cut)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
