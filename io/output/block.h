@@ -8,7 +8,7 @@
 
 enum { MOST_COLUMNS = 24, COLUMN_NAME_SIZE = 32 };
 
-typedef enum { CELL_COEFFICIENT, CELL_DOUBLE, CELL_INT64, CELL_INT32, CELL_INT8 } cell_kind;
+typedef enum { CELL_COEFFICIENT, CELL_DOUBLE, CELL_INT64, CELL_INT32, CELL_INT8, CELL_KINDS } cell_kind;
 
 /* A dataset of shape (rows, depth, width), without those of the last two that are 0. */
 typedef struct {

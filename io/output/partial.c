@@ -101,23 +101,30 @@ static path_text follow_links(const char *output) {
   return path;
 }
 
-partial *partial_claim(const char *output, failure *why) {
+partial *partial_locate(const char *output, failure *why) {
   const path_text target = follow_links(output);
   output = target.text;
-  /* A limit on file sizes is then an error from write(), like a full disk. */
-  (void)signal(SIGXFSZ, SIG_IGN);
   partial *self = calloc(1, sizeof *self);
   if (!self) {
     out_of_memory(why);
   } else if (strlen(output) >= sizeof self->output) {
-    failure_set(why, FAILURE_USAGE, "the path after -o is too long: %.60s...", output);
+    failure_set(why, FAILURE_USAGE, "the path of the results is too long: %.60s...", output);
   } else {
     memcpy(self->output, output, strlen(output) + 1);
     (void)snprintf(self->folder, sizeof self->folder, "%s.partial", self->output);
     self->draft = partial_path(self, draft_name);
-    if (take_folder(self, why))
-      return self;
+    return self;
   }
+  free(self);
+  return NULL;
+}
+
+partial *partial_claim(const char *output, failure *why) {
+  /* A limit on file sizes is then an error from write(), like a full disk. */
+  (void)signal(SIGXFSZ, SIG_IGN);
+  partial *self = partial_locate(output, why);
+  if (!self || take_folder(self, why))
+    return self;
   free(self);
   return NULL;
 }
@@ -143,8 +150,8 @@ const char *partial_draft_path(const partial *self) { return self->draft.text; }
 bool partial_has_draft(const partial *self) { return access(self->draft.text, F_OK) == 0; }
 
 static bool is_ours(const char *name) {
-  static const char *const patterns[] = {draft_name, "checkpoint.[01]", "journal.[0-9]*",
-                                         "ragged",   "skeleton",        "progress.txt"};
+  static const char *const patterns[] = {draft_name, "checkpoint.[01]", "journal.[0-9]*", "ragged",
+                                         "skeleton", "progress.txt",    "manifest"};
   for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++)
     if (fnmatch(patterns[i], name, 0) == 0)
       return true;
@@ -181,10 +188,10 @@ bool partial_publish(const partial *self, failure *why) {
 }
 
 void partial_release(partial *self) {
-  if (!self)
-    return;
-  lock_release(self->lock, partial_lock_path(self).text);
-  (void)rmdir(self->folder);
+  if (self && self->lock) {
+    lock_release(self->lock, partial_lock_path(self).text);
+    (void)rmdir(self->folder);
+  }
   free(self);
 }
 

@@ -17,6 +17,9 @@ typedef struct {
  */
 bool output_check_target(const char *output, const char *input, bool may_exist, failure *why);
 
+/* For a reader: touches nothing, and neither does releasing it. The folder need not exist. */
+partial *partial_locate(const char *output, failure *why);
+
 /* Creates the folder if need be, and locks it. */
 partial *partial_claim(const char *output, failure *why);
 

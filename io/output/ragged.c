@@ -6,11 +6,6 @@
 
 #include <string.h>
 
-/* Followed by a uint32_t length for each row, then by the coefficients. */
-typedef struct {
-  uint64_t batch, column, first, count, coefficient_bytes;
-} ragged_head;
-
 /* An entry's `column` is a digest of the name, or in the logs of release 1.0.0 a place in this list. */
 static const char *const numbered_columns[] = {"H", "U", "V", "F_perturbed", "G_perturbed", "F", "G"};
 
@@ -18,7 +13,7 @@ static uint64_t column_key(const output_column *stored) {
   return digest_bytes(stored->name, strlen(stored->name));
 }
 
-static size_t find_column(const row_layout *layout, uint64_t key) {
+size_t ragged_find_column(const row_layout *layout, uint64_t key) {
   if (key < sizeof numbered_columns / sizeof *numbered_columns)
     return layout_find(layout, numbered_columns[key]);
   size_t which = 0;
@@ -47,7 +42,7 @@ typedef struct {
 
 static bool store(const ragged_head *head, const output_plan *plan, const replay_space *space, hid_t file) {
   const row_layout layout = output_layout(plan, head->batch);
-  const size_t which = find_column(&layout, head->column);
+  const size_t which = ragged_find_column(&layout, head->column);
   if (which == layout.count)
     return false;
   hvl_t *rows = (hvl_t *)space->rows.data;

@@ -13,19 +13,35 @@ uint64_t ranges_rows(const range_set *set) {
   return rows;
 }
 
-/* The ranges that overlap or touch `rows`, by their indices. */
-static range neighbours(const range_set *set, range rows) {
+/* The index of the first range whose end is not below `row`. */
+static size_t first_reaching(const range_set *set, uint64_t row) {
   size_t low = 0, high = ranges_count(set);
   while (low < high) {
     const size_t middle = low + (high - low) / 2;
-    if (ranges_at(set, middle).end < rows.begin)
+    if (ranges_at(set, middle).end < row)
       low = middle + 1;
     else
       high = middle;
   }
+  return low;
+}
+
+/* The ranges that overlap or touch `rows`, by their indices. */
+static range neighbours(const range_set *set, range rows) {
+  const size_t low = first_reaching(set, rows.begin);
+  size_t high = low;
   while (high < ranges_count(set) && ranges_at(set, high).begin <= rows.end)
     high++;
   return (range){low, high};
+}
+
+range ranges_first_within(const range_set *set, range rows) {
+  const size_t index = first_reaching(set, rows.begin + 1);
+  if (index == ranges_count(set) || rows.begin >= rows.end || ranges_at(set, index).begin >= rows.end)
+    return (range){rows.end, rows.end};
+  const range found = ranges_at(set, index);
+  return (range){found.begin > rows.begin ? found.begin : rows.begin,
+                 found.end < rows.end ? found.end : rows.end};
 }
 
 static void splice(range_set *set, range indices, const range *pieces, size_t piece_count) {

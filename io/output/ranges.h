@@ -16,6 +16,10 @@ size_t ranges_count(const range_set *set);
 range ranges_at(const range_set *set, size_t index);
 uint64_t ranges_rows(const range_set *set);
 
+/* The first consecutive ones of `rows` that are in the set; if there are none, the empty range at their end.
+ */
+range ranges_first_within(const range_set *set, range rows);
+
 void ranges_add(range_set *set, range rows);
 void ranges_add_all(range_set *set, const range_set *more);
 void ranges_remove(range_set *set, range rows);

@@ -1,6 +1,7 @@
 #include "pipeline/master/run.h"
 
 #include "cli/messages.h"
+#include "output/manifest.h"
 #include "pipeline/master/dispatch.h"
 #include "pipeline/rank_io.h"
 #include "pipeline/restart/restart.h"
@@ -188,6 +189,9 @@ static void begin_work(job *self, const run_facts *run, start_kind start) {
   self->record.state.totals.input_stamp = self->pairs.stamp;
   self->record.has_news = true;
   self->origin.pairs_resumed = rows_done(self);
+  /* Only report and verify need it, and they say so if it is missing. */
+  (void)manifest_store(self->record.folder, &self->rows.output, writer_offsets(self->record.draft),
+                       &self->origin);
   if (start == START_AFRESH)
     warn_of_space(self);
   else if (!self->options->quiet)
