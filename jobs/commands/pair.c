@@ -88,6 +88,6 @@ const command pair_command = {
                "gpgcd pair 1,-6,5 1,-6.3,5.72 --degree 1 --fix leading\n"
                "gpgcd pair '1, 0, 1' '1, -0.01-1j' --degree 1 --json",
     .groups = groups,
-    .least_operands = 2,
+    .least_operands = 1,
     .most_operands = ANY_NUMBER,
     .run = run};

@@ -18,6 +18,8 @@ typedef struct {
 
 static bool is_sign(char c) { return c == '+' || c == '-'; }
 
+static bool continues_formula(const char *at) { return *at && strchr("*/^", *at); }
+
 /* 1e-3, Fortran's 1d-3, Julia's 1f-3 or Mathematica's 1*^-3. */
 long scan_exponent(scanner *self) {
   const char *start = self->at;
@@ -102,6 +104,10 @@ static bool scan_magnitude(scanner *self, term *result) {
   result->imaginary = accept_unit(self, times ? after_blanks(next + 1) : next);
   if (result->imaginary && !times && next > end)
     result->gap = end;
+  if (result->gap && continues_formula(self->at)) { /* [2 i/3] has two entries */
+    *result = (term){.value = result->value, .has_point = result->has_point};
+    self->at = end;
+  }
   return true;
 }
 
@@ -132,12 +138,13 @@ bool scan_coefficient(scanner *self, coefficient *result) {
     return true;
   const bool may_start_next = sign > end && sign[1] != ' ';
   self->at = sign;
-  if (!scan_term(self, &second))
-    return false;
-  if (may_start_next && (first.imaginary || !second.imaginary || second.gap)) {
+  const bool is_term = scan_term(self, &second), is_formula = !is_term || continues_formula(self->at);
+  if (may_start_next && (is_formula || first.imaginary || !second.imaginary || second.gap)) {
     self->at = end;
     return true;
   }
+  if (!is_term)
+    return false;
   if (first.imaginary == second.imaginary)
     return refuse(self, sign,
                   "this is either a sum or two coefficients; put a comma before the sign, or add them up");

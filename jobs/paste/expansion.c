@@ -88,6 +88,11 @@ bool expansion_is_constant(const expansion *self) {
   return range.lowest == 0 && range.highest == 0;
 }
 
+bool expansion_is_one_power(const expansion *self) {
+  const power_range range = powers_of(self);
+  return range.lowest == range.highest;
+}
+
 /* Adds a * b to `sum`. `place` is 1 more than the index of the like term, or 0 while there is none. */
 static const char *add_product(expansion *sum, unsigned *place, const monomial *a, const monomial *b) {
   monomial term = {mp_multiply(&a->value, &b->value), mp_multiply(&a->size, &b->size), a->power + b->power,
@@ -167,10 +172,9 @@ static void set_value(monomial *term, mp_number value) {
 static const char *invert(expansion *self, size_t *work) {
   const char *fault = expansion_simplify(self, work);
   if (fault || !self->count)
-    return fault ? fault : "this divides by zero";
-  const power_range range = powers_of(self);
-  if (range.lowest != range.highest)
-    return "a polynomial has no sum below the line; give a numerator and a denominator as F and G";
+    return fault ? fault : DIVIDES_BY_ZERO;
+  if (!expansion_is_one_power(self))
+    return "a polynomial has no sum below the line; give a fraction alone, to gpgcd lowest-terms";
   expansion square = {0};
   fault = expansion_add(&square, self, work);
   for (size_t i = 0; i < self->count; i++) {
@@ -206,15 +210,14 @@ const char *expansion_raise(expansion *self, int power, size_t *work) {
   return fault;
 }
 
-const char *expansion_take_root(expansion *self, size_t *work) {
+const char *expansion_take_root(expansion *self, int degree, size_t *work) {
   const char *fault = expansion_simplify(self, work);
-  if (fault || !self->count)
+  if (fault || !self->count || (fault = spend(work, 4 * (size_t)degree)))
     return fault;
   monomial *term = self->terms;
   if (self->count > 1 || term->power || term->imaginary || term->value.negative)
-    return "only a positive number may stand under a square root";
-  const mp_number reciprocal = mp_reciprocal_root(&term->value);
-  set_value(term, mp_multiply(&term->value, &reciprocal));
+    return "only a positive number may stand under a root";
+  set_value(term, mp_root(&term->value, degree));
   return NULL;
 }
 

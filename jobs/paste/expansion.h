@@ -10,6 +10,8 @@
 
 enum { HIGHEST_POWER = 100000 };
 
+#define DIVIDES_BY_ZERO "this divides by zero"
+
 /* value * x^power, times i if it is imaginary. */
 typedef struct {
   mp_number value;
@@ -29,13 +31,14 @@ const char *expansion_add_term(expansion *self, mp_number value, int power, bool
 void expansion_negate(expansion *self);
 const char *expansion_add(expansion *self, const expansion *other, size_t *work);
 const char *expansion_multiply(expansion *self, const expansion *other, size_t *work);
-const char *expansion_raise(expansion *self, int power, size_t *work); /* a negative one inverts first */
-const char *expansion_take_root(expansion *self, size_t *work);        /* the square root of a number */
+const char *expansion_raise(expansion *self, int power, size_t *work);      /* a negative one inverts first */
+const char *expansion_take_root(expansion *self, int degree, size_t *work); /* of a positive number */
 
 /* Gathers like terms and drops those that have cancelled. */
 const char *expansion_simplify(expansion *self, size_t *work);
 
 bool expansion_is_constant(const expansion *self);
+bool expansion_is_one_power(const expansion *self);
 
 /* Sets the values, the count and the shift. */
 const char *expansion_round(expansion *self, pasted_coefficients *result, size_t *work);

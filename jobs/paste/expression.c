@@ -8,8 +8,7 @@
 
 static const char *after_space(const char *text) { return text + strspn(text, " \n"); }
 
-/* "p =", "p(x) =", Maple's "p :=", Octave's "y1:" and "p = (sym)", or "Out[3]:" and "Out[3]=". */
-static const char *after_label(const pasted_text *text, const char *start) {
+const char *after_label(const pasted_text *text, const char *start) {
   scanner ahead = {.at = after_symbol(text, start)};
   if (ahead.at == start)
     return start;
@@ -139,7 +138,8 @@ static void copy_name(const pasted_text *text, const token *name, char *copy) {
   *copy = '\0';
 }
 
-static bool read_with(const pasted_text *text, scanner *self, token *tokens, pasted_coefficients *result) {
+static bool read_with(const pasted_text *text, scanner *self, token *tokens, pasted_coefficients *result,
+                      pasted_coefficients *below) {
   const char *label = after_space(text->plain), *start = after_label(text, label);
   scanner body = {.at = start};
   const bool wrapped = skip_wrapper(&body);
@@ -154,7 +154,7 @@ static bool read_with(const pasted_text *text, scanner *self, token *tokens, pas
     return refuse(self, label, "this may be a name or one side of an equation; leave it out, or subtract it");
   if (!check_names(text, self, tokens, variable))
     return false;
-  const token *end = evaluate_tokens(tokens, variable, result, self);
+  const token *end = evaluate_tokens(tokens, variable, result, below, self);
   if (!end)
     return false;
   result->is_complex = find_first(tokens, TOKEN_UNIT) != NULL;
@@ -164,9 +164,42 @@ static bool read_with(const pasted_text *text, scanner *self, token *tokens, pas
   return check_end(text, self, variable, wrapped);
 }
 
-bool read_expression(const pasted_text *text, scanner *self, pasted_coefficients *result) {
+/* Whether these tokens have no variable, and do more than a plain coefficient such as 1/3 + 2*i does. */
+static bool is_formula(const token *tokens) {
+  bool computes = false;
+  const token *next = tokens;
+  for (; next->kind < TOKEN_END; next++) {
+    const bool times = next->kind == TOKEN_TIMES;
+    computes |= next->kind == TOKEN_POWER || next->kind == TOKEN_ROOT || next->kind == TOKEN_PI;
+    if (next > tokens && (times || next->kind == TOKEN_DIVIDE))
+      computes |= next[-1].kind != TOKEN_NUMBER || next[1].kind != (times ? TOKEN_UNIT : TOKEN_NUMBER);
+  }
+  return computes && next->kind == TOKEN_END && !*next->at && !find_sign_of_expression(tokens, tokens->at);
+}
+
+bool read_formula(const pasted_text *text, scanner *self, const char *end, pasted_coefficients *result) {
+  char *const cut = text->plain + (end - text->plain), kept = *end;
+  token *tokens = calloc((size_t)(end - self->at) + 1, sizeof *tokens);
+  if (!tokens)
+    return refuse(self, self->at, "out of memory");
+  *cut = '\0';
+  read_tokens(text, self->at, tokens);
+  const bool applies = is_formula(tokens);
+  const token *last = applies ? evaluate_tokens(tokens, NULL, result, NULL, self) : NULL;
+  if (last) {
+    self->at = last->at;
+    result->is_complex = find_first(tokens, TOKEN_UNIT) != NULL;
+  }
+  *cut = kept;
+  free(tokens);
+  return !applies || last;
+}
+
+bool read_expression(const pasted_text *text, scanner *self, pasted_coefficients *result,
+                     pasted_coefficients *below) {
   token *tokens = calloc(strlen(text->plain) + 1, sizeof *tokens);
-  const bool ok = tokens ? read_with(text, self, tokens, result) : refuse(self, text->plain, "out of memory");
+  const bool ok =
+      tokens ? read_with(text, self, tokens, result, below) : refuse(self, text->plain, "out of memory");
   free(tokens);
   return ok;
 }

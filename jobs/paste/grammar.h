@@ -5,8 +5,8 @@
 #include "paste/tokens.h"
 
 /* Multiplies out the sum that `tokens` begin with. Returns the token after it, or NULL with the refusal in
- * `outcome`. */
+ * `outcome`. With `below` it may be a fraction, whose denominator goes there. */
 const token *evaluate_tokens(const token *tokens, const token *variable, pasted_coefficients *result,
-                             scanner *outcome);
+                             pasted_coefficients *below, scanner *outcome);
 
 #endif

@@ -22,7 +22,7 @@ typedef struct {
   size_t like_numpy, gaps;
 } list_survey;
 
-static bool parse_list(scanner *self, pasted_coefficients *result, int depth);
+static bool parse_list(const pasted_text *text, scanner *self, pasted_coefficients *result, int depth);
 
 static bool ends_list(const char *at) { return !*at || strchr(")]}", *at) || strncmp(at, "dtype=", 6) == 0; }
 
@@ -69,14 +69,15 @@ static bool join_parts(scanner *self, const char *opener, pasted_coefficients *r
   return true;
 }
 
-static bool parse_bracketed(scanner *self, pasted_coefficients *result, int depth, bool complex_type) {
+static bool parse_bracketed(const pasted_text *text, scanner *self, pasted_coefficients *result, int depth,
+                            bool complex_type) {
   const char *opener = self->at++;
   const size_t first = result->count;
   if (depth == DEEPEST_NESTING)
     return refuse(self, opener, "there are too many brackets within brackets");
   /* Not complex([1 2]), which has two coefficients. */
   const bool takes_parts = complex_type && *opener == '(' && *after_blanks(self->at) != '[';
-  if (!parse_list(self, result, depth + 1))
+  if (!parse_list(text, self, result, depth + 1))
     return false;
   if (accept_word(self, "dtype="))
     self->at = after_name(self->at);
@@ -86,13 +87,47 @@ static bool parse_bracketed(scanner *self, pasted_coefficients *result, int dept
   return (!takes_parts || join_parts(self, opener, result, first)) && skip_transpose(self, result);
 }
 
-static bool parse_item(scanner *self, pasted_coefficients *result, int depth, list_survey *seen) {
+/* By MATLAB's rule a blank ends an entry, unless it is within brackets or on both sides of a sign. NULL if
+ * the entry cannot be a formula: it has no sign of one, or is all in one pair of brackets. */
+static const char *end_of_formula(const char *start) {
+  const char *at = start, *first_closed = NULL;
+  bool has_sign = false;
+  for (int depth = 0; *at && (depth || !strchr(",;\n)]}", *at)); at++) {
+    if (!depth && *at == ' ') {
+      at = after_blanks(at);
+      if (!*at || !strchr("+-*/^", *at) || at[1] != ' ')
+        break;
+      has_sign |= strchr("*/^", *at) != NULL;
+      at = after_blanks(at + 1) - 1;
+    }
+    has_sign |= strchr("*/^qpP", *at) || *at == FOREIGN;
+    depth += (closer_of(*at) != '\0') - (strchr(")]}", *at) != NULL);
+    if (!first_closed && !depth && closer_of(*start))
+      first_closed = at;
+  }
+  while (at > start && at[-1] == ' ')
+    at--;
+  return has_sign && first_closed != at - 1 ? at : NULL;
+}
+
+static bool parse_item(const pasted_text *text, scanner *self, pasted_coefficients *result, int depth,
+                       list_survey *seen) {
   const char *start = self->at;
   const size_t first = result->count;
-  const bool complex_type = skip_type_name(self);
+  const char *end = self->scale ? NULL : end_of_formula(start);
+  pasted_coefficients formula = {0};
+  const bool ok = !end || read_formula(text, self, end, &formula);
   seen->items++;
+  if (ok && formula.count) {
+    memcpy(result->values + 2 * result->count++, formula.values, 2 * sizeof *formula.values);
+    result->is_complex |= formula.is_complex;
+  }
+  free(formula.values);
+  if (!ok || formula.count)
+    return ok;
+  const bool complex_type = skip_type_name(self);
   if (closer_of(*self->at)) {
-    if (!parse_bracketed(self, result, depth, complex_type))
+    if (!parse_bracketed(text, self, result, depth, complex_type))
       return false;
     if (!seen->debit && start[0] == '(' && start[1 + strspn(start + 1, "0123456789.")] == ')')
       seen->debit = start;
@@ -172,24 +207,24 @@ static bool check_one_reading(scanner *self, const list_survey *seen) {
   return true;
 }
 
-static bool parse_list(scanner *self, pasted_coefficients *result, int depth) {
+static bool parse_list(const pasted_text *text, scanner *self, pasted_coefficients *result, int depth) {
   list_survey seen = {0};
   skip_space(self);
   do {
     const char *item = self->at;
-    if (!parse_item(self, result, depth, &seen) || !parse_separator(self, item, depth, &seen))
+    if (!parse_item(text, self, result, depth, &seen) || !parse_separator(self, item, depth, &seen))
       return false;
   } while (!ends_list(self->at));
   return check_one_reading(self, &seen);
 }
 
-bool read_list(scanner *self, pasted_coefficients *result) {
+bool read_list(const pasted_text *text, scanner *self, pasted_coefficients *result) {
   const char *start = self->at;
   result->values = malloc(2 * (strlen(start) + 1) * sizeof *result->values);
   if (!result->values)
     return refuse(self, start, "out of memory");
   const size_t announced = skip_preamble(self);
-  if (!parse_list(self, result, 0))
+  if (!parse_list(text, self, result, 0))
     return false;
   if (*self->at)
     return refuse(self, self->at, "this belongs to no opening bracket; is the start of the list missing?");

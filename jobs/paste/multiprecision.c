@@ -89,11 +89,11 @@ static double signed_fraction(const mp_number *a, int exponent) {
 
 double mp_to_double(const mp_number *a) { return mp_is_zero(a) ? 0 : signed_fraction(a, a->exponent); }
 
-/* Newton's iteration for a y^degree = 1, with degree 1 or 2. */
-static mp_number inverse_root(const mp_number *a, int degree) {
+/* Newton's iteration for a y^degree = 1. `share` is 1 / degree. */
+static mp_number inverse_root(const mp_number *a, int degree, mp_number share) {
   const double reduced = signed_fraction(a, a->exponent % degree);
   const mp_number one = mp_from_double(1);
-  mp_number y = mp_from_double(1 / (degree == 2 ? sqrt(reduced) : reduced));
+  mp_number y = mp_from_double(degree == 1 ? 1 / reduced : pow(reduced, -1.0 / degree));
   y.exponent -= a->exponent / degree;
   for (int step = 0; step < NEWTON_STEPS; step++) {
     mp_number change = *a;
@@ -102,14 +102,18 @@ static mp_number inverse_root(const mp_number *a, int degree) {
     change.negative = !change.negative;
     change = mp_add(&one, &change);
     change = mp_multiply(&change, &y);
-    change.exponent -= degree - 1;
+    change = mp_multiply(&change, &share);
     y = mp_add(&y, &change);
   }
   return y;
 }
 
-mp_number mp_reciprocal(const mp_number *a) { return inverse_root(a, 1); }
-mp_number mp_reciprocal_root(const mp_number *a) { return inverse_root(a, 2); }
+mp_number mp_reciprocal(const mp_number *a) { return inverse_root(a, 1, mp_from_double(1)); }
+
+mp_number mp_root(const mp_number *a, int degree) {
+  const mp_number whole = mp_from_double(degree), inverse = inverse_root(a, degree, mp_reciprocal(&whole));
+  return mp_reciprocal(&inverse);
+}
 
 mp_number mp_from_decimal(const char *start, const char *end, long exponent) {
   mp_number result = {0}, factor = mp_from_double(10);

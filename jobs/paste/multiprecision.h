@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { MP_LIMBS = 16, MP_BITS = 32 * MP_LIMBS };
+enum { MP_LIMBS = 16, MP_BITS = 32 * MP_LIMBS, MP_HIGHEST_ROOT = 1000 };
 
 /* A fraction in [1/2, 1), times 2^exponent. All zeros is the number 0. */
 typedef struct {
@@ -27,7 +27,7 @@ double mp_to_double(const mp_number *a);
 
 mp_number mp_add(const mp_number *a, const mp_number *b);
 mp_number mp_multiply(const mp_number *a, const mp_number *b);
-mp_number mp_reciprocal(const mp_number *a);      /* a is not 0 */
-mp_number mp_reciprocal_root(const mp_number *a); /* 1 / sqrt(a), for a > 0 */
+mp_number mp_reciprocal(const mp_number *a);       /* a is not 0 */
+mp_number mp_root(const mp_number *a, int degree); /* a > 0, and degree is at most MP_HIGHEST_ROOT */
 
 #endif

@@ -25,7 +25,17 @@ typedef struct {
   const char *reason;
 } paste_error;
 
+typedef struct {
+  pasted_coefficients
+      parts[2];    /* above and below the line; the second is empty if the text is a polynomial */
+  bool is_printed; /* with a line of dashes, and so most likely to few digits */
+  bool is_sampled; /* its caption says so */
+} pasted_fraction;
+
 bool paste_parse(const char *text, pasted_coefficients *result, paste_error *error);
+
+/* A quotient of expressions or of lists, or a transfer function as control toolboxes print it. */
+bool paste_parse_fraction(const char *text, pasted_fraction *result, paste_error *error);
 
 /* Whether it can stand beside a polynomial in `variable`, which is empty for a list. */
 bool paste_fits_variable(const pasted_coefficients *self, const char *variable, paste_error *error);

@@ -14,7 +14,7 @@ static const struct {
                   {0x2018, 0x2019, '\''}, {0x201C, 0x201D, '"'},  {0x2026, 0x2026, ELLIPSIS},
                   {0x2028, 0x2029, '\n'}, {0x202F, 0x202F, ' '},  {0x205F, 0x205F, ' '},
                   {0x2060, 0x2060, '\0'}, {0x2212, 0x2212, '-'},  {0x22EE, 0x22EF, ELLIPSIS},
-                  {0x3000, 0x3000, ' '},  {0xFEFF, 0xFEFF, '\0'}};
+                  {0x2500, 0x2500, '-'},  {0x3000, 0x3000, ' '},  {0xFEFF, 0xFEFF, '\0'}};
 
 static char plain_character(unsigned code) {
   enum { FULL_WIDTH_SHIFT = 0xFF01 - '!' };
@@ -32,6 +32,12 @@ static bool groups_digits(unsigned code, char before, const char *after) {
          isdigit((unsigned char)*after);
 }
 
+/* The % of Maxima's and Scilab's %i and %pi. */
+static bool marks_constant(const char *at) {
+  const char *last = *at == '%' ? at + 1 + (at[1] == 'p') : at;
+  return last > at && *last == 'i' && !isalnum((unsigned char)last[1]);
+}
+
 void copy_as_ascii(const char *text, char *plain, size_t *offsets) {
   size_t used = 0, at = 0;
   while (text[at]) {
@@ -40,7 +46,7 @@ void copy_as_ascii(const char *text, char *plain, size_t *offsets) {
     const bool foreign = !length || (used && groups_digits(code, plain[used - 1], text + at + length));
     offsets[used] = at;
     plain[used] = (char)(foreign ? FOREIGN : plain_character(code));
-    used += plain[used] != '\0';
+    used += plain[used] != '\0' && !marks_constant(text + at);
     at += length ? length : 1;
   }
   plain[used] = '\0';
@@ -67,9 +73,6 @@ static const char *explanation(const char *at) {
            "brackets";
   if (*at == FOREIGN)
     return "this character is no part of a number";
-  if (*at == '*' || *at == '^')
-    return "without a variable this is a list, whose entries are not evaluated; write a number such as "
-           "1.5e-3";
   return *at ? "expected a number such as -3, 1.5e-3 or 1+2i, with commas or spaces between numbers"
              : "a number is missing";
 }

@@ -165,7 +165,7 @@ static bool read_token(lexer *self, token *next, const token *previous) {
   }
   if (strncmp(at, "---", 3) == 0)
     return refuse(&self->place, at,
-                  "this looks like a fraction's line; give what is above it as F, and below as G");
+                  "this looks like a fraction's line; give a fraction alone, to gpgcd lowest-terms");
   if (*at == '=')
     return refuse(&self->place, at, "this is an equation; bring all terms to one side, and give that side");
   if (*at == ELLIPSIS || strncmp(at, "..", 2) == 0)

@@ -41,6 +41,9 @@ static const char *const real_forms[] = {"1,-3,2",
                                          "1d0 -3D0 2d+0",
                                          "{1, -3, 20*^-1}",
                                          "2/2, -6//2, 2",
+                                         "10^0, -27^(1/3), 2*sqrt(2)/sqrt(2)",
+                                         "[pi/pi -sqrt(9) 1 + 2^0]",
+                                         "(1 -3^1 (1+3)/2)",
                                          "[ 1. -3.  2.]",
                                          "[ 1. -3.\n  2.]",
                                          "array([ 1., -3.,  2.])",
@@ -81,6 +84,9 @@ static const char *const complex_forms[] = {"1+2j,-3,-4j",
                                             "[complex(1, 2), -3, Complex(0, -4)]",
                                             "[np.complex128(1+2j), -3, -4e0j]",
                                             "[1+2i; -3; -4i].'",
+                                            "[2*%i+1,-3,-(8*%i)/2]",
+                                            "[1 + 6i/3 -3 -12i/3]",
+                                            "(2+4I)/2, -3, -i*4",
                                             "1.0e-02 *\n\n 100 + 200i  -300 + 0i  0 - 400i"};
 
 /* '@' marks the place that the error must name. */
@@ -124,7 +130,10 @@ static const struct {
                 {"1/@0", "range"},
                 {"1/@2i", "above or below"},
                 {"1.2@.3", "expected a number"},
-                {"10@^3", "not evaluated"},
+                {"1, 2^3@^4", "different orders"},
+                {"1, i/@0", "zero"},
+                {"1, 1/2@i*3", "above or below"},
+                {"1, @sqrt(-2)", "positive"},
                 {"@poly([1 2])", "function"},
                 {"@Polynomial([1, 2])", "--ascending"},
                 {"[1+2i 3]@'", "conjugates"},
@@ -152,6 +161,7 @@ static void test_forms(void **state) {
     expect(complex_forms[i], (double[]){1, 2, -3, 0, 0, -4}, 3, true);
   expect("1,-i,1+im", (double[]){1, 0, 0, -1, 1, 1}, 3, true);
   expect("1e-3,5e-324", (double[]){1e-3, 0, 5e-324, 0}, 2, false);
+  expect("[1 i/3 -i/3]", (double[]){1, 0, 0, 1. / 3, 0, -1. / 3}, 3, true);
   expect("0", (double[]){0, 0}, 1, false);
 }
 
