@@ -3,6 +3,7 @@ import csv
 import re
 import shlex
 import shutil
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -10,18 +11,27 @@ import pytest
 
 from harness import SOURCE_DIR
 from harness.files import assert_same_bits, bits, read_results
+from harness.package import ENVIRONMENT
 from harness.program import BUILD_DIR, Program, run
 from harness.runs import TOTALS, provenance, saved
 
-VERSION_1 = SOURCE_DIR / "tests/promises/version_1"
-RESULTS = sorted(path.name for path in (VERSION_1 / "stored/results").iterdir())
+PROMISES = SOURCE_DIR / "tests/promises"
+VERSIONS = (1, 2)  # of the results, the checkpoints and the numerics alike
+RESULTS = [(version, path.name) for version in VERSIONS
+           for path in sorted((PROMISES / f"version_{version}/stored/results").iterdir())]
+GENERATED = {1: "--m 5,8 --n 6", 2: "--m 5,8 --polynomials 3"}
 # Later numerics may stop at another iterate. H is then known to about the square root of the distance's accuracy.
 RTOL = 1e-5
 
+each_version = pytest.mark.parametrize("version", VERSIONS)
+
 
 @pytest.fixture(autouse=True)
-def stored(in_own_folder):
-    shutil.copytree(VERSION_1 / "stored", ".", dirs_exist_ok=True)
+def release(version, in_own_folder):
+    """The release's folder. The test works in a copy of what it stored."""
+    folder = PROMISES / f"version_{version}"
+    shutil.copytree(folder / "stored", ".", dirs_exist_ok=True)
+    return folder
 
 
 def command_of(path):
@@ -31,9 +41,10 @@ def command_of(path):
     return words[1:output] + words[output + 2:]
 
 
-def input_of(path):
-    command, source = command_of(path)[:2]
-    return ["--input", source] if command == "solve" else []
+def verify(gpgcd, path):
+    command, source, *options = command_of(path)
+    if "--no-factors" not in options:
+        gpgcd("verify", path, *["--input", source] * (command == "solve"))
 
 
 def assert_close(gpgcd, old, new):
@@ -42,7 +53,7 @@ def assert_close(gpgcd, old, new):
     differing = re.findall(r": (\w+) differs", report.stdout)
     assert report.returncode == bool(differing) and set(differing) <= {"lower_bound"}, report.stdout
     gpgcd("compare", old, new, "--rtol", 0.01)
-    gpgcd("verify", new, *input_of(old))
+    verify(gpgcd, new)
     assert read_results(old).keys() <= read_results(new).keys()
 
 
@@ -54,10 +65,10 @@ def assert_rows_keep_their_bits(old, new, rows_of):
         assert bits(data[rows]) == bits(after[name][rows]), name
 
 
-@pytest.mark.parametrize("name", RESULTS)
+@pytest.mark.parametrize("version, name", RESULTS)
 def test_results_open(gpgcd, name):
     path = f"results/{name}"
-    gpgcd("verify", path, *input_of(path))
+    verify(gpgcd, path)
     gpgcd("compare", path, path)
     rows = list(csv.DictReader(gpgcd("report", path, "--csv").stdout.splitlines()))
     statuses = np.concatenate([data for key, data in read_results(path).items() if key.endswith("status")])
@@ -65,7 +76,7 @@ def test_results_open(gpgcd, name):
     assert sum(int(row["ok"]) for row in rows) == np.count_nonzero(statuses == 0)
 
 
-@pytest.mark.parametrize("name", [name for name in RESULTS if not name.startswith("uninterrupted")])
+@pytest.mark.parametrize("version, name", [case for case in RESULTS if not case[1].startswith("uninterrupted")])
 def test_the_same_command_finds_its_result_complete_and_can_repeat_it(gpgcd, name):
     path = Path("results", name)
     before = path.read_bytes()
@@ -75,14 +86,15 @@ def test_the_same_command_finds_its_result_complete_and_can_repeat_it(gpgcd, nam
     assert_close(gpgcd, path, "new.h5")
 
 
-@pytest.mark.parametrize("words", ["sweep results/sweep.h5", "roots results/complex.h5"])
+@pytest.mark.parametrize("version, words", [(1, "sweep results/sweep.h5"), (1, "roots results/complex.h5"),
+                                            (2, "sweep results/sweep.h5"), (2, "roots results/held.h5")])
 def test_results_are_drawn(words):
     pytest.importorskip("matplotlib")
     run([BUILD_DIR / "bin/gpgcd-plot", *words.split(), "-o", "picture.png"])
     assert Path("picture.png").read_bytes().startswith(b"\x89PNG")
 
 
-@pytest.mark.parametrize("job", ["sweep", "ragged"])
+@pytest.mark.parametrize("version, job", [(1, "sweep"), (1, "ragged"), (2, "sweep"), (2, "weighted")])
 def test_shards_merge_with_each_other_and_with_new_ones(gpgcd, job):
     whole, shards = f"results/{job}.h5", sorted(Path("shards").glob(f"{job}.*.h5"))
     gpgcd("merge", "-o", "old.h5", *shards)
@@ -95,9 +107,10 @@ def test_shards_merge_with_each_other_and_with_new_ones(gpgcd, job):
     assert_rows_keep_their_bits(whole, "mixed.h5", lambda batch: slice(len(first.get(f"{batch}status", []))))
 
 
+@each_version
 @pytest.mark.parametrize("ranks, way", [(None, "master"), (3, "master"), (3, "ranks")])
 @pytest.mark.parametrize("job", ["solve", "sweep", "ragged", "long"])
-def test_interrupted_runs_resume(gpgcd, job, ranks, way):
+def test_interrupted_runs_resume(gpgcd, version, job, ranks, way):
     whole, out = f"results/uninterrupted_{job}.h5", f"interrupted/{job}.h5"
     pairs, steps = saved(out)
     draft, finished = read_results(f"{out}.partial/draft.h5"), read_results(whole)
@@ -108,32 +121,42 @@ def test_interrupted_runs_resume(gpgcd, job, ranks, way):
     log = gpgcd(*command_of(whole), "-o", out, "--resume", "--io", way, ranks=ranks).stderr
     record = provenance(out)
     assert "afresh" not in log and (record["pairs_resumed"], record["io_used"]) == (pairs, way)
-    assert record["run_numerics_version"][0] == 1 and len(record["run_ranks"]) == 2
+    assert record["run_numerics_version"][0] == version and len(record["run_ranks"]) == 2
     assert [record[name] for name in TOTALS] == [provenance(whole)[name] for name in TOTALS]
     assert_close(gpgcd, whole, out)
     assert_rows_keep_their_bits(whole, out, done.get)
 
 
-def test_generate_makes_the_same_pairs(gpgcd):
-    gpgcd("generate", "-o", "new.h5", *"--m 5,8 --n 6 --noise 1e-3 --field real,complex --count 3 --seed 7".split())
+@each_version
+def test_generate_makes_the_same_pairs(gpgcd, version):
+    gpgcd(*f"generate -o new.h5 {GENERATED[version]} --noise 1e-3 --field real,complex --count 3 --seed 7".split())
     assert_same_bits("generated.h5", "new.h5")
 
 
-def test_command_lines_keep_their_exit_statuses():
-    for line in (VERSION_1 / "commands.txt").read_text().splitlines():
+@each_version
+def test_command_lines_keep_their_exit_statuses(release):
+    for line in (release / "commands.txt").read_text().splitlines():
         if words := shlex.split(line, comments=True):
             Program(BUILD_DIR / "bin" / words[1])(*words[2:], status=int(words[0]))
 
 
-def test_c_program_runs_with_this_library():
-    source = VERSION_1 / "program.c"
-    names = set(re.findall(r"\b(gpgcd_\w+(?=\()|GPGCD_\w+(?= =))", (VERSION_1 / "gpgcd.h").read_text()))
-    assert names <= set(re.findall(r"\w+", source.read_text()))
+@each_version
+def test_c_program_runs_with_this_library(release):
+    source = release / "program.c"
+    so_far = "".join(path.read_text() for path in PROMISES.glob("*/program.c") if path <= source)
+    names = set(re.findall(r"\b(gpgcd_\w+(?=\()|GPGCD_\w+(?= =))", (release / "gpgcd.h").read_text()))
+    assert names <= set(re.findall(r"\w+", so_far))
     libraries = BUILD_DIR / "lib"
     run(["cc", source, "-o", "program", f"-L{libraries}", f"-Wl,-rpath,{libraries}", "-l:libgpgcd.so.1", "-lm"])
     run(["./program"])
 
 
-def test_c_program_compiles_with_this_header():
-    shutil.copy(VERSION_1 / "program.c", ".")
+@each_version
+def test_c_program_compiles_with_this_header(release):
+    shutil.copy(release / "program.c", ".")
     run(["cc", "-Wall", "-Wextra", "-Werror", "-fsyntax-only", f"-I{SOURCE_DIR}/src", "program.c"])
+
+
+@pytest.mark.parametrize("version", VERSIONS[1:])
+def test_python_program_runs_with_this_package(release):
+    run([sys.executable, release / "program.py"], env=ENVIRONMENT)
