@@ -15,6 +15,13 @@ typedef struct {
   int count;
 } root_arrays;
 
+/* A polynomial's value is share * size * 2^exponent, where the last two are the sum of its terms' sizes. */
+typedef struct {
+  scalar share;
+  double size;
+  int exponent;
+} point_value;
+
 typedef struct {
   /* One sweep of Aberth's iteration over the first `moving` roots of p, whose degree is their count. Sets the
    * square of each one's move over its size. */
@@ -23,6 +30,10 @@ typedef struct {
    * inverse weights. */
   void (*add_costs)(gpgcd_field field, const double *p, const double *uncertainties, int degree,
                     root_arrays roots, double *costs);
+  /* Horner's rule as if in twice the working precision. `sizes` is NULL or stands for the coefficients' own.
+   */
+  void (*evaluate)(gpgcd_field field, const double *p, const double *sizes, int degree, const scalar *points,
+                   int count, point_value *values);
 } root_kernel;
 
 typedef struct {

@@ -104,7 +104,66 @@ static void add_costs(gpgcd_field field, const double *p, const double *uncertai
   }
 }
 
+/* A sum, and what rounding has taken from it (Graillat, Langlois and Louvet's compensated Horner scheme). */
+typedef struct {
+  reals sum, lost;
+} tracked;
+
+INLINE tracked add_tracked(tracked x, reals a, reals b) {
+  const reals product = a * b, sum = x.sum + product, added = sum - x.sum;
+  return (tracked){sum, x.lost + (((x.sum - (sum - added)) + (product - added)) + fused(a, b, -product))};
+}
+
+/* Terms that pass this power of two are scaled down by it. */
+enum { RESCALING_EXPONENT = 200 };
+#define RESCALING 0x1p200
+
+INLINE void evaluate_lanes(const double *p, int parts, const double *sizes, int degree, number z, int count,
+                           point_value *values) {
+  const reals radius = root(square(z));
+  number value = zero(), lost = zero();
+  reals size = splat(0), unit = splat(1), rescalings = splat(0);
+  for (int i = 0; i <= degree; i++, p += parts) {
+    const mask is_large = less(splat(RESCALING), size);
+    if (any(is_large)) {
+      const reals by = choose(is_large, splat(1 / RESCALING), splat(1));
+      value = scaled(value, by);
+      lost = scaled(lost, by);
+      size *= by;
+      unit *= by;
+      rescalings += choose(is_large, splat(1), splat(0));
+    }
+    tracked re = {p[0] * unit, splat(0)}, im = {parts == 2 ? p[1] * unit : splat(0), splat(0)};
+    size = fused(size, radius, sizes ? sizes[i] * unit : absolute(re.sum) + absolute(im.sum));
+    re = add_tracked(add_tracked(re, value.re, z.re), -value.im, z.im);
+    im = add_tracked(add_tracked(im, value.re, z.im), value.im, z.re);
+    value = from_parts(re.sum, im.sum);
+    lost = add_product(from_parts(re.lost, im.lost), lost, z);
+  }
+  size = larger(size, splat(DBL_MIN));
+  value = scaled(plus(value, lost), 1 / size);
+  for (int lane = 0; lane < SPAN && lane < count; lane++)
+    values[lane] = (point_value){
+        {value.re[lane], value.im[lane]}, size[lane], RESCALING_EXPONENT * (int)rescalings[lane]};
+}
+
+static void evaluate(gpgcd_field field, const double *p, const double *sizes, int degree,
+                     const scalar *points, int count, point_value *values) {
+  for (int first = 0; first < count; first += SPAN) {
+    double re[SPAN] = {0}, im[SPAN] = {0};
+    for (int lane = 0; lane < SPAN && first + lane < count; lane++) {
+      re[lane] = points[first + lane].re;
+      im[lane] = points[first + lane].im;
+    }
+    const number z = from_parts(load_reals(re), load_reals(im));
+    if (field == GPGCD_COMPLEX)
+      evaluate_lanes(p, 2, sizes, degree, z, count - first, values + first);
+    else
+      evaluate_lanes(p, 1, sizes, degree, z, count - first, values + first);
+  }
+}
+
 extern const root_kernel KERNEL_NAME;
-const root_kernel KERNEL_NAME = {sweep, add_costs};
+const root_kernel KERNEL_NAME = {sweep, add_costs, evaluate};
 
 #endif
