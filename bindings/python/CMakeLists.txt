@@ -5,6 +5,6 @@ file(GLOB modules CONFIGURE_DEPENDS gpgcd/*.py gpgcd/py.typed)
 add_custom_target(gpgcd_python ALL
                   COMMAND "${CMAKE_COMMAND}" -E make_directory "${package}"
                   COMMAND ln -sf ${modules} "${package}"
-                  COMMAND ln -sf "$<TARGET_FILE:gpgcd>" "${package}/libgpgcd.so"
+                  COMMAND ln -sf "$<TARGET_FILE:gpgcd>" "${package}/libgpgcd${CMAKE_SHARED_LIBRARY_SUFFIX}"
                   VERBATIM)
 add_dependencies(gpgcd_python gpgcd)

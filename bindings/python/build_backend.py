@@ -55,7 +55,8 @@ def build_package(folder: Path) -> Path:
     """Runs CMake in `folder`, and returns the folder from which the package can be imported."""
     if not shutil.which("cmake"):
         raise SystemExit("gpgcd is built with CMake, which is not on PATH. On Debian: apt-get install cmake make gcc")
-    jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(min(len(os.sched_getaffinity(0)), 8))
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(min(cores, 8))
     configure = ["-S", str(ROOT), "-B", str(folder), "-DGPGCD_BUILD_PROGRAM=OFF", "-DGPGCD_LOAD_LAPACK=ON",
                  *shlex.split(os.environ.get("CMAKE_ARGS", ""))]
     for arguments in configure, ["--build", str(folder), "--parallel", jobs]:

@@ -4,6 +4,8 @@
 #include <stdint.h>
 #include <sys/mman.h>
 
+#ifdef MADV_HUGEPAGE
+
 enum { HUGE_PAGE = 2 << 20 };
 
 void prefer_huge_pages(void *memory, size_t bytes) {
@@ -11,3 +13,12 @@ void prefer_huge_pages(void *memory, size_t bytes) {
   if (memory && bytes >= (size_t)2 * HUGE_PAGE)
     (void)madvise((char *)memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 }
+
+#else
+
+void prefer_huge_pages(void *memory, size_t bytes) {
+  (void)memory;
+  (void)bytes;
+}
+
+#endif

@@ -51,8 +51,12 @@ static bool load_routine(void *library, char prefix, const char *name, void *rou
 }
 
 static void load_lapack(void) {
+#ifdef __APPLE__
+  static const char *const files[] = {"libopenblas.dylib", "liblapack.dylib"};
+#else
   static const char *const files[] = {"liblapack.so.3", "libopenblas.so.0", "libflexiblas.so.3",
                                       "libmkl_rt.so"};
+#endif
   for (size_t i = 0; i < sizeof files / sizeof *files && !is_loaded; i++) {
     void *library = dlopen(files[i], RTLD_NOW | RTLD_LOCAL);
     is_loaded = library != NULL;

@@ -34,7 +34,9 @@ def _thread_count(workers: Any) -> int:
     count = whole_number("workers", workers, -1, _MAX_WORKERS)
     if count == 0:
         raise ValueError("workers must be at least 1, or -1 for every core")
-    return count if count > 0 else len(os.sched_getaffinity(0))
+    if count > 0:
+        return count
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _lone_result(problem: Problems, model: Any, settings: Settings, extras: frozenset[str]) -> Result:

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import ctypes
 import itertools
+import sys
 from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_uint, c_void_p
 from pathlib import Path
 from typing import Any, Callable, Iterator, NamedTuple
@@ -56,7 +57,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
 
 def _load() -> ctypes.CDLL:
     try:
-        loaded = ctypes.CDLL(str(Path(__file__).with_name("libgpgcd.so")))
+        loaded = ctypes.CDLL(str(Path(__file__).with_name("libgpgcd.dylib" if sys.platform == "darwin" else "libgpgcd.so")))
     except OSError as error:
         raise ImportError(f"gpgcd cannot load its C library; build it with 'pip install .': {error}") from None
     for name, (result, *arguments) in _SIGNATURES.items():
