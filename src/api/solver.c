@@ -18,7 +18,8 @@ gpgcd_error gpgcd_create(gpgcd_solver **solver) {
   if (!*solver)
     return GPGCD_ERROR_MEMORY;
   **solver = (gpgcd_solver){
-      .core = {.starts = 1,
+      .core = {.effort = 1,
+               .starts = 1,
                .max_iterations = 200,
                .deferral.degree = -1,
                .dense = {.is_interrupted = &(*solver)->core.is_interrupted, .memory_limit = SIZE_MAX},

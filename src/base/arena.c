@@ -4,6 +4,21 @@
 
 #include <stdlib.h>
 
+/* Under the address sanitizer, all that is not taken is poisoned, and so is a gap after each piece. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define IS_SANITIZED
+#endif
+#endif
+#if defined(IS_SANITIZED) || defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/asan_interface.h>
+enum { GAP_DOUBLES = 4 };
+#else
+#define ASAN_POISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
+#define ASAN_UNPOISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
+enum { GAP_DOUBLES = 0 };
+#endif
+
 enum { BLOCK_BYTES = 1 << 20 };
 
 struct arena_block {
@@ -31,20 +46,36 @@ static bool advance(arena *memory, size_t doubles) {
     prefer_huge_pages(*link, capacity * sizeof(double));
     (*link)->next = NULL;
     (*link)->capacity = capacity;
+    ASAN_POISON_MEMORY_REGION((*link)->data, capacity * sizeof(double));
   }
   memory->top = (arena_mark){*link, 0};
   return true;
 }
 
 void *arena_take(arena *memory, size_t count, size_t size) {
-  size_t doubles = (count * size + sizeof(double) - 1) / sizeof(double);
+  size_t doubles = (count * size + sizeof(double) - 1) / sizeof(double) + GAP_DOUBLES;
   bool fits = memory->top.block && memory->top.block->capacity - memory->top.used >= doubles;
   if (!fits && !advance(memory, doubles)) {
     memory->failed = true;
     return NULL;
   }
+  double *taken = memory->top.block->data + memory->top.used;
   memory->top.used += doubles;
-  return memory->top.block->data + memory->top.used - doubles;
+  ASAN_UNPOISON_MEMORY_REGION(taken, count * size);
+  return taken;
+}
+
+void arena_release(arena *memory, arena_mark mark) {
+  arena_block *block = mark.block ? mark.block : memory->first;
+  for (size_t first = mark.used; GAP_DOUBLES > 0 && block && memory->top.block;
+       block = block->next, first = 0) {
+    const bool is_top = block == memory->top.block;
+    const size_t end = is_top ? memory->top.used : block->capacity;
+    ASAN_POISON_MEMORY_REGION(block->data + first, (end > first ? end - first : 0) * sizeof(double));
+    if (is_top)
+      break;
+  }
+  memory->top = mark;
 }
 
 void arena_free(arena *memory) {

@@ -21,10 +21,13 @@ typedef struct {
 /* Not cleared. NULL when memory has run out. */
 void *arena_take(arena *memory, size_t count, size_t size);
 
-static inline void arena_release(arena *memory, arena_mark mark) { memory->top = mark; }
+void arena_release(arena *memory, arena_mark mark);
 
 /* Gives everything back, and forgets a failure. */
-static inline void arena_reset(arena *memory) { *memory = (arena){.first = memory->first}; }
+static inline void arena_reset(arena *memory) {
+  arena_release(memory, (arena_mark){0});
+  memory->failed = false;
+}
 
 void arena_free(arena *memory);
 

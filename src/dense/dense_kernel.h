@@ -3,7 +3,7 @@
 #ifndef GPGCD_DENSE_KERNEL_H
 #define GPGCD_DENSE_KERNEL_H
 
-#include "dense/subresultant.h"
+#include "dense/proof.h"
 #include "dense/variable_projection.h"
 
 static void run_descent(dense_state *s, const path_request *request) {
@@ -47,6 +47,9 @@ static void run_group(dense_state *s, const path_request *request) {
     pack(s->point.at.h, &s->lanes, ARRAY_DIVISOR, 0);
     fit_afresh(s, INNER_COFACTORS);
     run_descent(s, request);
+  } else if (request->operation == OPERATION_PROVE) {
+    pack_point(s);
+    prove_nearest(s);
   } else if (request->operation == OPERATION_CONDITION) {
     pack_point(s);
     run_condition(s, request->steps);
@@ -81,7 +84,9 @@ static size_t workspace_bytes(const task *job, path_operation operation) {
   scaled_subresultant n;
   take_state(&s, (workspace){NULL, 0}, job, operation);
   workspace space = s.rest;
-  if (uses_subresultant(operation))
+  if (operation == OPERATION_PROVE)
+    take_proof(&(dense_proof){0}, &space, &s);
+  if (uses_subresultant(operation) || operation == OPERATION_PROVE)
     take_subresultant(&n, &s, &space);
   size_t doubles = space.used;
   if (moves_factors(operation) || operation == OPERATION_CONDITION) {

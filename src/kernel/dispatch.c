@@ -15,7 +15,7 @@ enum {
 
 enum { ALIGNMENT = 64, JOURNAL_SEED = 16 };
 
-static bool is_lone(gpgcd_path path, const problem *of, path_operation operation) {
+bool is_lone(gpgcd_path path, const problem *of, path_operation operation) {
   const bool is_cubic = path == GPGCD_PATH_DENSE && operation != OPERATION_MEASURE;
   return of->length > LONGEST_IN_LANES ||
          of->highest_degree > (is_cubic ? HIGHEST_DENSE_DEGREE_IN_LANES : HIGHEST_STRUCTURED_DEGREE_IN_LANES);
@@ -116,7 +116,7 @@ task_list first_of_one_shape(task_list tasks) {
   int same = 1;
   while (same < tasks.count && compare_shapes(tasks.items, tasks.items + same) == 0)
     same++;
-  return (task_list){tasks.items, same};
+  return task_list_part(tasks, 0, same);
 }
 
 void sort_by_shape(task_list tasks) {

@@ -14,6 +14,9 @@ typedef struct {
 /* A workspace up to this size, which covers every shape that is solved in lanes, is kept between calls. */
 enum { KEPT_KERNEL_BYTES = 8 << 20 };
 
+/* Whether the lanes hold the problem's coefficients, and not several problems. */
+bool is_lone(gpgcd_path path, const problem *of, path_operation operation);
+
 /* The workspace that counts against the memory limit. The same for every instruction set. `path` is
  * structured or dense. */
 size_t kernel_bytes(const kernel_dispatch *dispatch, gpgcd_path path, const task *job,

@@ -15,6 +15,7 @@ typedef enum {
   OPERATION_BOUND,      /* a pair's `first_ruled_out` and `proven_sigma` */
   OPERATION_SEPARATION, /* a pair's `sigma1` and `sigma2`, converged */
   OPERATION_CONDITION,  /* `sigma_k` */
+  OPERATION_PROVE,      /* a pair's `proven_distance`, from its answer */
   OPERATION_COUNT
 } path_operation;
 
@@ -23,6 +24,7 @@ typedef struct {
   int steps;          /* at most: steps, or inverse iterations */
   double stop;        /* the gain, as a share of the cost, below which a step is the last */
   bool by_distance;   /* a bound's threshold is a distance, not a singular value */
+  bool prefers_qr;    /* for a bound or a proof that a Gram matrix could not see */
   bool is_unguarded;  /* steps are taken even where they raise the cost */
   bool is_unbalanced; /* a start takes N as it is, whatever the weights */
 } path_request;

@@ -2,6 +2,7 @@
  * polygon gives (Numerical Algorithms 13, 1996). */
 #include "methods/roots.h"
 
+#include "problem/circle.h"
 #include "problem/envelope.h"
 #include "problem/scalar.h"
 
@@ -23,16 +24,6 @@ int degree_of_root(gpgcd_field field, scalar z) {
   return field == GPGCD_REAL && fabs(z.im) > REAL_ROOT_ANGLE * fabs(z.re) ? 2 : 1;
 }
 
-/* About e^(2 pi i share), for a share up to 1: a short series, squared five times. */
-static scalar turn(double share) {
-  const double x = share * (6.283185307179586 / 32), x2 = x * x;
-  scalar z = {1 + x2 * (-0.5 + x2 * (1.0 / 24 - x2 * (1.0 / 720))),
-              x * (1 + x2 * (-1.0 / 6 + x2 * (1.0 / 120)))};
-  for (int k = 0; k < 5; k++)
-    z = times(z, z);
-  return z;
-}
-
 /* Leading zeros give roots on the farthest circle. */
 static void place_on_circles(const hull_vertex *hull, int vertices, root_arrays roots) {
   const scalar twist = {0.7648421872844885,
@@ -43,7 +34,7 @@ static void place_on_circles(const hull_vertex *hull, int vertices, root_arrays 
     if (count == 0)
       continue;
     const double slope = edge < 0 ? FARTHEST_CIRCLE : edge_slope(hull + edge);
-    const scalar spacing = turn(1.0 / count);
+    const scalar spacing = circle_point(1.0 / count);
     scalar z = scaled(direction, binary_power(fmax(fmin(slope, FARTHEST_CIRCLE), -FARTHEST_CIRCLE)));
     for (; next < hull[edge + 1].place; next++, z = times(z, spacing)) {
       roots.re[next] = z.re;

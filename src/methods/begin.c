@@ -1,6 +1,7 @@
 /* A problem's first task. */
 #include "methods/descent.h"
 #include "methods/methods.h"
+#include "paths/work.h"
 #include "problem/input.h"
 
 #include <string.h>
@@ -16,7 +17,8 @@ static void set_no_divisor(task *job) {
 }
 
 bool begin_task(solver_core *solver, task *job, const problem *of, int degree) {
-  if (!of)
+  job->meter = arena_take(&solver->scratch, 1, sizeof *job->meter);
+  if (!of || !job->meter)
     return false;
   const problem_units *units = of->units;
   const int common = units->common_zeros < degree ? units->common_zeros : degree;
@@ -29,6 +31,8 @@ bool begin_task(solver_core *solver, task *job, const problem *of, int degree) {
   job->path = first_path(solver, of);
   if (!task_begin(&solver->scratch, job, degree - job->zero_roots, solver->max_iterations))
     return false;
+  const int usual = job->d > 0 ? job->d : (of->lowest_degree + 1) / 2; /* where it is yet to be found */
+  *job->meter = (work_meter){.limit = solver->effort * usual_work_limit(of, usual)};
   if (job->d == 0)
     set_no_divisor(job);
   return true;

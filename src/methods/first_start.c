@@ -73,7 +73,7 @@ static task_list nearest_candidates(solver_core *solver, task_list candidates, i
     for (count = 1; first + count < candidates.count && candidates.items[first + count]->parent == parent;)
       count++;
     if (best == 0)
-      task_list_sort_by_distance((task_list){candidates.items + first, count});
+      task_list_sort_by_distance(task_list_part(candidates, first, count));
     for (int i = first + best; i < first + count && i < first + end; i++) {
       task *candidate = candidates.items[i];
       candidate->target =
@@ -88,7 +88,7 @@ static task_list nearest_candidates(solver_core *solver, task_list candidates, i
 static void start_from_other_pairs(solver_core *solver, task_list tasks) {
   task_list pairs = task_list_reserve(&solver->scratch, COMBINED_STARTS * tasks.count);
   task_list ordered = task_list_reserve(&solver->scratch, COMBINED_STARTS * tasks.count),
-            candidates = {ordered.items, 0};
+            candidates = task_list_reserve(&solver->scratch, COMBINED_STARTS * tasks.count);
   for (int i = 0; i < tasks.count; i++)
     for (int draw = 0; draw < (tasks.items[i]->problem->count > 2 ? COMBINED_STARTS : 1); draw++) {
       task *other = spawn_on_other_pair(solver, tasks.items[i], draw);

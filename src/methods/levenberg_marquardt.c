@@ -66,6 +66,7 @@ static bool goes_on(const task *job) {
 }
 
 static void take_steps(solver_core *solver, const descent *states, int count, task_list moving) {
+  moving.count = 0;
   for (int i = 0; i < count; i++)
     task_list_add(&moving, states[i].job);
   run_operation(solver,
@@ -151,7 +152,7 @@ void descend_damped(solver_core *solver, task_list tasks) {
     job->damping = job->report.steps > 0 ? fitted_damping(job, 1) : 0;
   }
   for (int round = 1; count > 0 && !solver->scratch.failed; round++) {
-    take_steps(solver, states, count, (task_list){moving.items, 0});
+    take_steps(solver, states, count, moving);
     int kept = 0;
     for (int i = 0; i < count; i++)
       if (review_step(solver, &states[i]))

@@ -14,7 +14,7 @@ void solve_as_published(solver_core *solver, task_list tasks);
 
 /* Sets the costs of tasks from task_as_stored(). */
 static inline void measure_tasks(solver_core *solver, task_list tasks) {
-  run_operation_on(solver, GPGCD_PATH_DENSE, (path_request){.operation = OPERATION_MEASURE}, tasks);
+  run_operation(solver, (path_request){.operation = OPERATION_MEASURE}, tasks);
 }
 
 /* Whether a measured task meets its held coefficients to rounding. */

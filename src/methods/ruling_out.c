@@ -11,6 +11,7 @@ task *probe_of(solver_core *solver, task *job, int d, double threshold) {
   if (probe)
     *probe = (task){.parent = job,
                     .problem = job->problem->pair,
+                    .meter = job->meter,
                     .d = d,
                     .threshold = threshold,
                     .report.first_ruled_out = job->problem->pair->lowest_degree + 1};
@@ -18,21 +19,9 @@ task *probe_of(solver_core *solver, task *job, int d, double threshold) {
 }
 
 void run_probes(solver_core *solver, task_list probes, bool by_distance, bool densely) {
-  const arena_mark mark = solver->scratch.top;
-  const path_request request = {.operation = OPERATION_BOUND, .by_distance = by_distance};
-  task_list structured = task_list_reserve(&solver->scratch, probes.count),
-            dense = task_list_reserve(&solver->scratch, probes.count);
-  for (int i = 0; i < probes.count; i++) {
-    task *probe = probes.items[i];
-    const bool is_cheap = has_cheap_dense_bound(shape_of_pair(probe->problem, probe->d));
-    if (suits_structured_path(probe->problem) && !(densely && is_cheap))
-      task_list_add(&structured, probe);
-    else if (is_cheap && !probe->problem->has_free)
-      task_list_add(&dense, probe);
-  }
-  run_operation_on(solver, GPGCD_PATH_STRUCTURED, request, structured);
-  run_operation_on(solver, GPGCD_PATH_DENSE, request, dense);
-  arena_release(&solver->scratch, mark);
+  run_operation(
+      solver, (path_request){.operation = OPERATION_BOUND, .by_distance = by_distance, .prefers_qr = densely},
+      probes);
 }
 
 /* Between `open`, which is not ruled out, and `highest`. Weights are balanced for one degree, so a proof from

@@ -11,12 +11,13 @@
 typedef struct {
   gpgcd_method method;
   gpgcd_path first_path;
-  double stop;
+  double stop, effort;
   int starts, max_iterations;
   dense_deferral deferral;
   double refused_bytes;
   dense_context dense; /* holds the memory limit and the journal for the kernels too */
   kernel_dispatch kernels;
+  uint64_t operations; /* so far, which numbers them */
   arena scratch;
   atomic_bool is_interrupted;
 } solver_core;

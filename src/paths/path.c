@@ -1,6 +1,8 @@
 #include "paths/path.h"
 
-enum { PATH_COUNT = GPGCD_PATH_SCALAPACK + 1 };
+#include "paths/work.h"
+
+enum { PATH_COUNT = GPGCD_PATH_SCALAPACK + 1, NO_PATH = -1 };
 
 /* So many tasks are given to a kernel between looks for an interruption. */
 enum { TASKS_AT_ONCE = 256 };
@@ -15,52 +17,23 @@ static void report_nothing(task *job, path_operation operation) {
     job->costs[0] = NAN;
 }
 
-/* An interruption unwinds the methods as a lack of memory does. */
+/* For tasks of one shape. An interruption unwinds the methods as a lack of memory does. */
 static void run_kernels(solver_core *solver, gpgcd_path path, const path_request *request, task_list tasks) {
-  if (first_of_one_shape(tasks).count < tasks.count)
-    sort_by_shape(tasks);
-  for (task_list same; tasks.count > 0; tasks.items += same.count, tasks.count -= same.count) {
-    const int most =
-        kernel_bytes(&solver->kernels, path, tasks.items[0], request->operation) ? 1 : TASKS_AT_ONCE;
-    same = first_of_one_shape((task_list){tasks.items, tasks.count < most ? tasks.count : most});
+  const size_t bytes = kernel_bytes(&solver->kernels, path, tasks.items[0], request->operation);
+  for (int first = 0, most = bytes ? 1 : TASKS_AT_ONCE; first < tasks.count; first += most) {
+    const task_list some = task_list_part(tasks, first, most);
     solver->scratch.failed |= solver->is_interrupted;
-    if (!solver->scratch.failed && run_kernel(&solver->kernels, &solver->dense, path, request, same))
+    if (!solver->scratch.failed && run_kernel(&solver->kernels, &solver->dense, path, request, some))
       continue;
     solver->scratch.failed |= request->operation == OPERATION_MEASURE;
-    for (int i = 0; i < same.count; i++) {
-      report_nothing(same.items[i], request->operation);
-      if (path == GPGCD_PATH_DENSE) /* a structured task goes on to dense work, which ranks may share */
-        refuse_task(solver, same.items[i],
-                    (double)kernel_bytes(&solver->kernels, path, same.items[i], request->operation));
+    for (int i = 0; i < some.count; i++) {
+      report_nothing(some.items[i], request->operation);
+      /* A structured descent goes on to dense work, which ranks may share. */
+      if (path == GPGCD_PATH_DENSE || request->operation == OPERATION_PROVE)
+        refuse_task(solver, some.items[i], (double)bytes);
     }
   }
 }
-
-static void run_structured(solver_core *solver, const path_request *request, task_list tasks) {
-  run_kernels(solver, GPGCD_PATH_STRUCTURED, request, tasks);
-}
-
-static void run_dense(solver_core *solver, const path_request *request, task_list tasks) {
-  run_kernels(solver, GPGCD_PATH_DENSE, request, tasks);
-}
-
-static const path_table structured_path = {{[OPERATION_START] = run_structured,
-                                            [OPERATION_FIT] = run_structured,
-                                            [OPERATION_STEP] = run_structured,
-                                            [OPERATION_BOUND] = run_structured,
-                                            [OPERATION_SEPARATION] = run_structured,
-                                            [OPERATION_CONDITION] = run_structured}};
-
-static const path_table dense_path = {{[OPERATION_START] = run_dense,
-                                       [OPERATION_FIT] = run_dense,
-                                       [OPERATION_STEP] = run_dense,
-                                       [OPERATION_POLISH] = run_dense,
-                                       [OPERATION_MEASURE] = run_dense,
-                                       [OPERATION_BOUND] = run_dense,
-                                       [OPERATION_SEPARATION] = run_dense,
-                                       [OPERATION_CONDITION] = run_dense}};
-
-static const path_table *const PATHS[PATH_COUNT] = {&structured_path, &dense_path, &shared_path};
 
 bool suits_structured_path(const problem *of) { return of->count == 2 && !of->weights; }
 
@@ -104,29 +77,58 @@ bool check_outcome(solver_core *solver, task *job, dense_outcome outcome) {
   return outcome == DENSE_DONE;
 }
 
-void run_operation_on(solver_core *solver, gpgcd_path path, path_request request, task_list tasks) {
-  path_function *operate = PATHS[path]->operations[request.operation];
-  if (tasks.count > 0)
-    (operate ? operate : dense_path.operations[request.operation])(solver, &request, tasks);
+/* Bounds and proofs take the path that can see them, whatever the task's own, or none if that is too dear. */
+static int choose_path(solver_core *solver, const path_request *request, task *job) {
+  const problem *of = job->problem;
+  const pair_shape size = shape_of_pair(of->pair, job->d);
+  if (request->operation == OPERATION_MEASURE)
+    return GPGCD_PATH_DENSE;
+  if (job->fate != TASK_ACTIVE)
+    return NO_PATH;
+  if (request->operation == OPERATION_BOUND || request->operation == OPERATION_PROVE) {
+    const bool is_bound = request->operation == OPERATION_BOUND;
+    const bool has_qr =
+        !of->has_free && (is_bound ? has_cheap_dense_bound(size) : has_cheap_dense_proof(size));
+    const bool has_gram = suits_structured_path(of) && (is_bound || has_cheap_structured_proof(size));
+    return has_gram && !(has_qr && request->prefers_qr) ? GPGCD_PATH_STRUCTURED
+           : has_qr                                     ? GPGCD_PATH_DENSE
+                                                        : NO_PATH;
+  }
+  if (is_dense(job) && !enter_dense(solver, job))
+    return NO_PATH;
+  if (request->operation == OPERATION_START && starts_structured(job))
+    return GPGCD_PATH_STRUCTURED;
+  return request->operation == OPERATION_POLISH ? GPGCD_PATH_DENSE : (int)job->path;
+}
+
+static void run_on_path(solver_core *solver, gpgcd_path path, const path_request *request, task_list tasks) {
+  if (first_of_one_shape(tasks).count < tasks.count)
+    sort_by_shape(tasks);
+  for (int first = 0; first < tasks.count;) {
+    const task_list same = first_of_one_shape(task_list_part(tasks, first, tasks.count));
+    charge_operation(solver, path, request, same);
+    if (path == GPGCD_PATH_SCALAPACK)
+      run_shared(solver, request, same);
+    else
+      run_kernels(solver, path, request, same);
+    first += same.count;
+  }
 }
 
 void run_operation(solver_core *solver, path_request request, task_list tasks) {
   const arena_mark mark = solver->scratch.top;
   task_list lists[PATH_COUNT];
-  for (gpgcd_path path = 0; path <= GPGCD_PATH_SCALAPACK; path++)
+  for (int path = 0; path < PATH_COUNT; path++)
     lists[path] = task_list_reserve(&solver->scratch, tasks.count);
   for (int i = 0; i < tasks.count; i++) {
-    task *job = tasks.items[i];
-    if (job->fate == TASK_ACTIVE && (is_structured(job) || enter_dense(solver, job)) &&
-        !solver->scratch.failed)
-      task_list_add(
-          &lists[request.operation == OPERATION_START && starts_structured(job) ? GPGCD_PATH_STRUCTURED
-                                                                                : job->path],
-          job);
+    const int path = solver->scratch.failed ? NO_PATH : choose_path(solver, &request, tasks.items[i]);
+    if (path == NO_PATH)
+      report_nothing(tasks.items[i], request.operation);
     else
-      report_nothing(job, request.operation);
+      task_list_add(&lists[path], tasks.items[i]);
   }
-  for (gpgcd_path path = 0; path <= GPGCD_PATH_SCALAPACK; path++)
-    run_operation_on(solver, path, request, lists[path]);
+  for (int path = 0; path < PATH_COUNT; path++)
+    if (lists[path].count > 0)
+      run_on_path(solver, (gpgcd_path)path, &request, lists[path]);
   arena_release(&solver->scratch, mark);
 }

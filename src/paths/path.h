@@ -6,15 +6,8 @@
 #include "paths/core.h"
 #include "problem/shapes.h"
 
-/* Takes active tasks, and may reorder them. One that does not fit in memory is given to refuse_task(). */
-typedef void path_function(solver_core *solver, const path_request *request, task_list tasks);
-
-/* An operation that is NULL is left to the dense path, which has them all. */
-typedef struct {
-  path_function *operations[OPERATION_COUNT];
-} path_table;
-
-extern const path_table shared_path;
+/* The path that ranks share. A task that does not fit in memory is given to refuse_task(). */
+void run_shared(solver_core *solver, const path_request *request, task_list tasks);
 
 bool suits_structured_path(const problem *of);
 
@@ -24,11 +17,8 @@ gpgcd_path first_path(const solver_core *solver, const problem *of);
 /* Moves the task to dense work. False if that is for a later call, or for all the ranks together. */
 bool enter_dense(solver_core *solver, task *job);
 
-/* Does the operation on each active task's own path. */
+/* Does the operation for each active task, on the path that suits it, and charges its problem for it. */
 void run_operation(solver_core *solver, path_request request, task_list tasks);
-
-/* The same on one path, whatever the tasks' own. */
-void run_operation_on(solver_core *solver, gpgcd_path path, path_request request, task_list tasks);
 
 /* Ends the work on a task that needs `bytes` and cannot have them. */
 void refuse_task(solver_core *solver, task *job, double bytes);

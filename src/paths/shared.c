@@ -216,7 +216,7 @@ static void find_condition(solver_core *solver, task *job) {
   arena_release(&solver->scratch, mark);
 }
 
-static void run_shared(solver_core *solver, const path_request *request, task_list tasks) {
+void run_shared(solver_core *solver, const path_request *request, task_list tasks) {
   static void (*const operations[OPERATION_COUNT])(solver_core *,
                                                    task *) = {[OPERATION_START] = start,
                                                               [OPERATION_FIT] = fit_cofactors,
@@ -225,8 +225,3 @@ static void run_shared(solver_core *solver, const path_request *request, task_li
   for (int i = 0; i < tasks.count; i++)
     operations[request->operation](solver, tasks.items[i]);
 }
-
-const path_table shared_path = {{[OPERATION_START] = run_shared,
-                                 [OPERATION_FIT] = run_shared,
-                                 [OPERATION_STEP] = run_shared,
-                                 [OPERATION_CONDITION] = run_shared}};

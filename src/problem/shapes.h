@@ -38,6 +38,13 @@ static inline bool has_cheap_dense_start(pair_shape size) {
 /* The dense bound inverts R, which is cubic even for a band. */
 static inline bool has_cheap_dense_bound(pair_shape size) { return size.m + size.n - 2 * size.d <= 4096; }
 
+/* The proof that an answer is the nearest keeps a band of the cofactors' width, and factors a matrix of their
+ * order. By QR it is cubic in the degree. */
+static inline bool has_cheap_structured_proof(pair_shape size) {
+  return (size.m + size.n - size.d + 1.0) * (higher_degree(size) - size.d + 1) <= 1 << 23;
+}
+static inline bool has_cheap_dense_proof(pair_shape size) { return higher_degree(size) <= 256; }
+
 /* Roots take quadratic time, which only a solve that is quadratic itself can afford at a high degree. */
 static inline bool has_affordable_roots(pair_shape size, int degree) {
   return degree <= 4096 ||

@@ -33,6 +33,7 @@ task *task_spawn_on(arena *memory, task *parent, const problem *other, int d, in
     return NULL;
   child->parent = parent;
   child->problem = other;
+  child->meter = parent->meter;
   child->zero_roots = parent->zero_roots;
   child->iterations = 0;
   child->penalty = parent->penalty;
@@ -82,7 +83,8 @@ void task_account(task *job) {
 }
 
 task_list task_list_reserve(arena *memory, int capacity) {
-  return (task_list){arena_take(memory, (size_t)capacity, sizeof(task *)), 0};
+  task **items = arena_take(memory, (size_t)capacity, sizeof(task *));
+  return (task_list){items, 0, items ? capacity : 0, memory};
 }
 
 void task_list_sort_by_distance(task_list list) {

@@ -6,6 +6,7 @@
 #include "base/arena.h"
 #include "problem/problem.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* Storing H and U in doubles leaves a cost of about this times |H|^2 |U|^2: (1.4 roundings)^2. */
@@ -13,14 +14,15 @@
 
 /* What the last operations found. A cost is a squared distance; N and K are as in docs/method.md. */
 typedef struct {
-  double gain, decrease; /* the fall in cost that the last step promised, and that it gave */
-  double length;         /* its square, as the damping weighs it */
-  double rounding_cost;  /* that storing the factors leaves; 0 on the structured path */
-  double violation;      /* the cost of the held coefficients beyond their rounding, without the penalty */
-  double sigma1, sigma2; /* N's smallest singular values, from above */
-  double sigma_k;        /* K's smallest singular value, its null vector aside */
-  double proven_sigma;   /* below sigma1 for certain */
-  int first_ruled_out;   /* the lowest degree at which sigma1 is proven to exceed the task's threshold */
+  double gain, decrease;  /* the fall in cost that the last step promised, and that it gave */
+  double length;          /* its square, as the damping weighs it */
+  double rounding_cost;   /* that storing the factors leaves; 0 on the structured path */
+  double violation;       /* the cost of the held coefficients beyond their rounding, without the penalty */
+  double sigma1, sigma2;  /* N's smallest singular values, from above */
+  double sigma_k;         /* K's smallest singular value, its null vector aside */
+  double proven_sigma;    /* below sigma1 for certain */
+  double proven_distance; /* no answer of this degree is nearer; 0 if the proof failed */
+  int first_ruled_out;    /* the lowest degree at which sigma1 is proven to exceed the task's threshold */
   int steps;
   bool settled;                 /* the last step promised next to nothing */
   bool sound_start, sound_step; /* the factorisations showed no sign of rounding trouble */
@@ -30,9 +32,18 @@ typedef struct {
 /* From the second on, the task is worked on no further. It keeps any answer that it has. */
 typedef enum { TASK_ACTIVE, TASK_TOO_LARGE, TASK_DEFERRED } task_fate;
 
+/* The work of all the tasks of one problem; see paths/work.h. */
+typedef struct {
+  double spent, limit;
+  bool is_cut_short;  /* something was left undone for the limit's sake */
+  uint64_t operation; /* the last that was charged for, and the lanes that it had filled before */
+  int lanes;
+} work_meter;
+
 typedef struct task {
   struct task *parent; /* of which it is a further try */
   const problem *problem;
+  work_meter *meter;
   int d;
   int zero_roots;                /* of the user's divisor, beside the d of H */
   double *h, *cofactors, *costs; /* one after another; a cofactor and a cost for each polynomial */
@@ -51,10 +62,18 @@ typedef struct task {
 
 typedef struct {
   task **items;
-  int count;
+  int count, capacity;
+  arena *memory; /* that fails if the capacity is exceeded; NULL for a part of another list */
 } task_list;
 
-static inline task_list task_alone(task **job) { return (task_list){job, 1}; }
+static inline task_list task_alone(task **job) { return (task_list){job, 1, 1, NULL}; }
+
+/* Up to `count` of the list's tasks, from `first` on. */
+static inline task_list task_list_part(task_list list, int first, int count) {
+  const int kept = count < list.count - first ? count : list.count - first;
+  return (task_list){list.items + first, kept, kept, NULL};
+}
+
 static inline bool has_answer(const task *job) { return isfinite(job->distance); }
 
 /* V, where `cofactors` is U. */
@@ -91,9 +110,13 @@ void task_account(task *job);
 /* An empty list with room for `capacity`; `items` is NULL when memory has run out. */
 task_list task_list_reserve(arena *memory, int capacity);
 
+/* NULL is not added. A list that is full fails the solve, as a lack of memory does. */
 static inline void task_list_add(task_list *list, task *job) {
-  if (list->items && job)
+  assert(!list->items || !job || list->count < list->capacity);
+  if (job && list->count < list->capacity)
     list->items[list->count++] = job;
+  else if (job && list->memory)
+    list->memory->failed = true;
 }
 
 /* The active tasks for which `wanted` holds. */

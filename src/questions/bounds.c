@@ -63,8 +63,8 @@ static bool may_be_proven_lower(const task *probe) {
 /* An estimate is only ever a value to try a proof at. QR, where it is affordable, does better than a retry.
  */
 static void prove_by_gram_matrix(solver_core *solver, task_list probes) {
-  run_operation_on(solver, GPGCD_PATH_STRUCTURED,
-                   (path_request){.operation = OPERATION_SEPARATION, .steps = INVERSE_ITERATIONS}, probes);
+  run_operation(solver, (path_request){.operation = OPERATION_SEPARATION, .steps = INVERSE_ITERATIONS},
+                probes);
   for (int i = 0; i < probes.count; i++)
     probes.items[i]->threshold = probes.items[i]->report.sigma1 * FIRST_PROOF;
   for (int tried = 0; tried < PROOF_ATTEMPTS && probes.count > 0; tried++) {

@@ -110,7 +110,8 @@ static void write_weighted_distance(const result_sheet *sheet, const task *store
 
 void write_answers(solver_core *solver, const question *asked, const result_sheet *sheet, row_answer *answers,
                    int count) {
-  task_list stored = task_list_reserve(&solver->scratch, count), weighted = {stored.items, 0};
+  task_list stored = task_list_reserve(&solver->scratch, count),
+            weighted = task_list_reserve(&solver->scratch, count);
   for (int i = 0; i < count; i++)
     task_list_add(&stored, write_answer(solver, asked, sheet, &answers[i]));
   measure_tasks(solver, stored);

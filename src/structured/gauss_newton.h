@@ -81,12 +81,6 @@ static void fit_cofactors(tangent *k, const pair_state *pairs) {
   correct_cofactors(k, &pairs->point);
 }
 
-static void normalise_divisor(const pair_factors *point) {
-  reals norm = normalise(point->h);
-  scale(point->cofactors[0], norm);
-  scale(point->cofactors[1], norm);
-}
-
 /* Rescaling H against U and V changes nothing, so K has the null vector (U, V, -H). */
 static void factorise_tangent(tangent *k, const pair_factors *point, reals damping) {
   for (int b = 0; b < 2; b++)

@@ -43,6 +43,12 @@ static void pack_point(const pair_state *pairs) {
   pack(cofactors[1], &pairs->lanes, ARRAY_COFACTORS, cofactors[0].count);
 }
 
+static void normalise_divisor(const pair_factors *point) {
+  reals norm = normalise(point->h);
+  scale(point->cofactors[0], norm);
+  scale(point->cofactors[1], norm);
+}
+
 static void unpack_point(const pair_state *pairs) {
   const series *cofactors = pairs->point.cofactors;
   unpack(&pairs->lanes, ARRAY_DIVISOR, 0, pairs->point.h);

@@ -12,6 +12,7 @@
 
 enum {
   MAX_GENERATORS = 5,
+  MAX_ROTATIONS = 9, /* of one column, where no factor is kept */
   /* A factor is kept whole if it has no more entries than the first, or a band no wider than the second. */
   MOST_KEPT_ENTRIES = 1 << 23,
   WIDEST_KEPT_BAND = 64,
@@ -28,11 +29,15 @@ typedef struct {
   reals weight;
 } generator;
 
+typedef struct {
+  reals pivot, inverse;
+} schur_pivot;
+
 /* All that the columns after one follow from. */
 typedef struct {
   series column;
   generator generators[MAX_GENERATORS];
-  reals pivot, inverse;
+  schur_pivot corner;
 } schur_state;
 
 typedef struct {
@@ -96,7 +101,7 @@ static void exchange_state(const factorisation *factor, schur_state *state, int 
   for (int r = -1; r < factor->rank; r++, stored = slice(stored, length + 1, length)) {
     const series own =
         r < 0 ? head(state->column, length) : slice(state->generators[r].entries, k, factor->order - k - 1);
-    reals *number_of_it = r < 0 ? &state->pivot : &state->generators[r].weight;
+    reals *number_of_it = r < 0 ? &state->corner.pivot : &state->generators[r].weight;
     if (saves) {
       copy(stored, own);
       put(stored, length, from_real(*number_of_it));
@@ -105,42 +110,50 @@ static void exchange_state(const factorisation *factor, schur_state *state, int 
       *number_of_it = get(stored, length).re;
     }
   }
-  state->inverse = 1 / state->pivot;
+  state->corner.inverse = 1 / state->corner.pivot;
 }
 
-/* Makes column k from the one before it, which may be in the same place. */
-INLINE void advance(schur_state *state, series column, series previous, int rank, int k) {
-  generator *generators = state->generators;
-  reals pivot = state->pivot;
-  number into_column[MAX_GENERATORS], out_of_generator[MAX_GENERATORS];
-  series rest[MAX_GENERATORS];
+/* Makes column k from the one before it, which may be in the same place. From `first_mixed` on, the weights are
+ * negative and each rotation is in the mixed form, which costs a third more and is backward stable
+ * (Bojanczyk, Brent, Van Dooren and de Hoog). */
+INLINE void rotate_column(schur_pivot *corner, generator *generators, series column, series previous, int rank,
+                          int first_mixed, int k) {
+  reals pivot = corner->pivot, kept[MAX_ROTATIONS];
+  number into_column[MAX_ROTATIONS], out_of_generator[MAX_ROTATIONS];
+  series rest[MAX_ROTATIONS];
   UNROLLED for (int r = 0; r < rank; r++) {
     number top = get(generators[r].entries, k - 1);
     reals weight = generators[r].weight, updated = fused(weight, square(top), pivot);
-    out_of_generator[r] = scaled(top, state->inverse);
+    out_of_generator[r] = scaled(top, corner->inverse);
     into_column[r] = scaled(conjugate(top), weight);
-    state->inverse = 1 / updated;
-    generators[r].weight = weight * pivot * state->inverse;
+    kept[r] = updated * corner->inverse;
+    corner->inverse = 1 / updated;
+    generators[r].weight = weight * pivot * corner->inverse;
     pivot = updated;
     rest[r] = slice(generators[r].entries, k, column.count);
   }
   for (int i = 0; i < column.count; i += SPAN) {
     number entry = load(head(previous, column.count), i);
     UNROLLED for (int r = 0; r < rank; r++) {
-      number g = load(rest[r], i);
-      store(rest[r], i, subtract_product(g, out_of_generator[r], entry));
-      entry = add_product(entry, into_column[r], g);
+      const number g = load(rest[r], i), rotated = subtract_product(g, out_of_generator[r], entry);
+      store(rest[r], i, rotated);
+      entry = r < first_mixed ? add_product(entry, into_column[r], g)
+                              : add_product(scaled(entry, kept[r]), into_column[r], rotated);
     }
     store(column, i, entry);
   }
-  state->pivot = pivot;
+  corner->pivot = pivot;
+}
+
+INLINE void advance(schur_state *state, series column, series previous, int rank, int k) {
+  rotate_column(&state->corner, state->generators, column, previous, rank, rank, k);
 }
 
 /* The columns of a banded Toeplitz matrix's factor tend to a limit, as its generator dies away. */
 INLINE bool has_reached_limit(const schur_state *state, int k) {
   const generator *only = &state->generators[0];
   const reals left = absolute(only->weight) * norm_squared(slice(only->entries, k, state->column.count));
-  return any(less(left, SPENT_GENERATOR * state->pivot));
+  return any(less(left, SPENT_GENERATOR * state->corner.pivot));
 }
 
 /* Positive weights come first, so that no partial pivot is negative. The last of the `rank` generators is
@@ -151,10 +164,10 @@ INLINE void factorise(factorisation *factor, series first_column, const generato
   const factorisation into = *factor;
   const bool is_segmented = IS_LONE && into.segment;
   schur_state state = {.column = is_segmented ? into.working.column : column_of(&into, 0, order),
-                       .pivot = get(first_column, 0).re};
-  state.inverse = 1 / state.pivot;
+                       .corner.pivot = get(first_column, 0).re};
+  state.corner.inverse = 1 / state.corner.pivot;
   UNROLLED for (int r = 0; r < rank - 1; r++) { state.generators[r] = generators[r]; }
-  state.generators[rank - 1] = (generator){tail(first_column, 1), -state.inverse};
+  state.generators[rank - 1] = (generator){tail(first_column, 1), -state.corner.inverse};
   copy(state.column, tail(first_column, 1));
   mask definite = all_lanes();
   const bool may_end_early = rank == 1 && is_banded(&into) && !is_segmented;
@@ -169,11 +182,11 @@ INLINE void factorise(factorisation *factor, series first_column, const generato
       schur_state saved = state; /* a copy, so that the state itself can stay in registers */
       exchange_state(factor, &saved, k, true);
     }
-    definite &= less(splat(0), state.pivot);
-    put(into.inverse_pivots, k, from_real(state.inverse));
+    definite &= less(splat(0), state.corner.pivot);
+    put(into.inverse_pivots, k, from_real(state.corner.inverse));
     if (may_end_early && (k + 1) % COLUMNS_BETWEEN_LOOKS == 0 && has_reached_limit(&state, k)) {
       factor->last_column = k;
-      fill(slice(into.inverse_pivots, k, order - k), from_real(state.inverse));
+      fill(slice(into.inverse_pivots, k, order - k), from_real(state.corner.inverse));
       break;
     }
   }

@@ -4,25 +4,26 @@
 #define GPGCD_STRUCTURED_KERNEL_H
 
 #include "structured/gauss_newton.h"
+#include "structured/proof.h"
 
 /* Past this, the rounding errors of a Schur complement outgrow the shift, and its pivots prove nothing. */
 #define TRUSTED_GROWTH 1e6
-
-/* A proof subtracts this many shifts instead of adding one, so that rounding errors cannot pass for one. */
-#define PROOF_MARGIN 30
 
 /* N and K are never needed at once, so they share their memory. */
 typedef struct {
   pair_state pairs;
   subresultant n;
   tangent k;
+  structured_proof proof;
 } structured_state;
 
 /* Returns the doubles that it took. */
 static size_t take_state(structured_state *s, workspace space, const task *job, path_operation operation) {
   const pair_shape size = shape_of_pair(job->problem, job->d);
   take_pairs(&s->pairs, &space, size);
-  const bool needs_tangent = operation == OPERATION_START || !uses_subresultant(operation);
+  if (operation == OPERATION_PROVE)
+    take_proof(&s->proof, &space, size);
+  const bool needs_tangent = moves_factors(operation) || operation == OPERATION_CONDITION;
   workspace shared = needs_tangent ? take_tangent(&s->k, &space, size) : space;
   if (uses_subresultant(operation))
     take_subresultant(&s->n, &shared, size);
@@ -93,6 +94,12 @@ static void run_condition(structured_state *s, const path_request *request) {
     s->pairs.lanes.tasks[lane]->report.sigma_k = sigma[lane];
 }
 
+static void run_proof(structured_state *s, const path_request *request) {
+  (void)request;
+  pack_point(&s->pairs);
+  prove_nearest(&s->proof, &s->pairs);
+}
+
 static void run(const path_request *request, task *const *tasks, int count, void *memory) {
   static void (*const operations[OPERATION_COUNT])(structured_state *, const path_request *) = {
       [OPERATION_START] = run_start,
@@ -100,7 +107,8 @@ static void run(const path_request *request, task *const *tasks, int count, void
       [OPERATION_STEP] = run_step,
       [OPERATION_BOUND] = run_bound,
       [OPERATION_SEPARATION] = run_separation,
-      [OPERATION_CONDITION] = run_condition};
+      [OPERATION_CONDITION] = run_condition,
+[OPERATION_PROVE] = run_proof};
   structured_state s;
   take_state(&s, (workspace){memory, 0}, tasks[0], request->operation);
   for (int first = 0; first < count; first += PAIRS) {

@@ -1,0 +1,62 @@
+#include "paths/work.h"
+
+#include "problem/shapes.h"
+
+/* A problem may take as long as this many easy ones of its shape take on the dense path, or this long. Both
+ * are half of what docs/method.md promises, since the counts below are only right to that factor. */
+#define EASY_PROBLEMS 150
+#define LEAST_LIMIT 2e7
+
+/* However few lanes are filled, a vector of them costs the same. */
+enum { LANES = 8 };
+
+static double fewer(double a, double b) { return a < b ? a : b; }
+
+/* One factorisation and what goes with it, for one real problem in a full vector. */
+static double factoring_work(gpgcd_path path, bool of_subresultant, const problem *of, int d) {
+  const double length = (double)of->length, cofactors = (double)cofactor_length(of, d);
+  const double band = fewer(d, of->highest_degree - d) + 1;
+  if (path == GPGCD_PATH_STRUCTURED) {
+    const double width = of_subresultant ? fewer(cofactors, 2.0 * of->lowest_degree) : 2 * band;
+    return 100 + length * (5 + 0.15 * width);
+  }
+  const double width =
+      of_subresultant ? fewer(cofactors, 3.0 * of->lowest_degree) : band + fewer(d + 1, cofactors);
+  return 100 + length * (12 + width * (0.8 + (of_subresultant ? 0.015 : 0.03) * width));
+}
+
+static double operation_work(gpgcd_path path, const path_request *request, const problem *of, int d) {
+  const path_operation operation = request->operation;
+  const double step = factoring_work(path, false, of, d);
+  double work = operation == OPERATION_MEASURE ? 10.0 * (double)of->length : step / 2;
+  if (uses_subresultant(operation) || operation == OPERATION_PROVE)
+    work += (operation == OPERATION_PROVE ? 4 : 1) * factoring_work(path, true, of->pair, d);
+  if (moves_factors(operation))
+    work = (operation == OPERATION_STEP ? 0 : work) + request->steps * step;
+  return (of->field == GPGCD_COMPLEX ? 2.5 : 1) * work;
+}
+
+double usual_work_limit(const problem *of, int d) {
+  const path_request easy = {.operation = OPERATION_START, .steps = 3};
+  const double limit = EASY_PROBLEMS * operation_work(GPGCD_PATH_DENSE, &easy, of, d);
+  return limit > LEAST_LIMIT ? limit : LEAST_LIMIT;
+}
+
+/* Whole numbers add up alike in any order. */
+static void charge(work_meter *meter, double work) { meter->spent += floor(work); }
+
+void charge_operation(solver_core *solver, gpgcd_path path, const path_request *request, task_list tasks) {
+  const problem *of = tasks.items[0]->problem;
+  const int lanes = is_lone(path, of, request->operation) ? 1 : LANES;
+  const double work = (lanes > 1 ? lanes : 1.5) * operation_work(path, request, of, tasks.items[0]->d);
+  solver->operations++;
+  for (int i = 0; i < tasks.count; i++) {
+    work_meter *meter = tasks.items[i]->meter;
+    meter->lanes = meter->operation == solver->operations ? meter->lanes + 1 : 0;
+    meter->operation = solver->operations;
+    if (meter->lanes % lanes == 0)
+      charge(meter, work);
+  }
+}
+
+void charge_roots(const task *job, int degree) { charge(job->meter, degree * (300 + 8.0 * degree)); }
