@@ -30,6 +30,12 @@ void hdf5_silence(void) {
 
 const char *hdf5_error(void) { return last_error; }
 
+static _Thread_local const char *volatile being_read;
+
+void hdf5_now_reading(const char *path) { being_read = path; }
+
+const char *hdf5_file_being_read(void) { return being_read; }
+
 hid_t hdf5_file_access(void) {
   hdf5_silence();
   hid_t access = H5Pcreate(H5P_FILE_ACCESS);

@@ -4,6 +4,7 @@
 #include "cli/messages.h"
 #include "cli/suggestion.h"
 #include "commands/commands.h"
+#include "crash.h"
 #include "gpgcd.h"
 #include "pipeline/worker/blas.h"
 #include "pipeline/worker/memory.h"
@@ -90,6 +91,7 @@ int main(int argc, char **argv) {
   (void)enter_default_environment(); /* some compilers and libraries flush subnormals before main */
   blas_restore_cores();
   memory_spare_address_space();
+  crash_watch();
   const command *chosen = argc > 1 ? find_command(argv[1]) : NULL;
   int status = EXIT_SUCCESS;
   if (chosen && !asks_for_help(argc - 1, argv + 1))

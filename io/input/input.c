@@ -11,6 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Looking at this many files costs little beside a read. */
+enum { MOST_FILES_CHECKED_EACH_READ = 8 };
+
 struct input_file {
   char *path;
   hid_t file;
@@ -22,6 +25,8 @@ struct input_file {
   open_batch opened;
   size_t warnings_taken;
   uint64_t stamp;
+  file_watch holders;
+  bool checks_each_read;
   char summary[320];
 };
 
@@ -68,6 +73,28 @@ static void summarise(input_file *input) {
                  is_reversed ? ", dimensions as MATLAB and Octave show them" : "");
 }
 
+static bool recognise(input_file *input, failure *why) {
+  struct stat about = {0};
+  const bool is_watched = watch_add(&input->holders, input->path, &about);
+  input->file = hdf5_open_file(input->path, why);
+  input->context = (reading){.file = input->path,
+                             .output = input->options.output,
+                             .stamp = stamp_with(0, &about),
+                             .holders = &input->holders,
+                             .why = why};
+  if (input->file < 0)
+    return false;
+  if (!is_watched)
+    return fail(why, FAILURE_RUNNING, "cannot open %s: out of memory or of open files.", input->path);
+  marks_note_writer(&input->context, input->file);
+  const bool is_usable = check_version(&input->context, input->file) &&
+                         catalogue_build(&input->context, &input->options, input->file, &input->found);
+  input->context.holders = NULL;
+  input->stamp = input->context.stamp;
+  input->checks_each_read = input->holders.count <= MOST_FILES_CHECKED_EACH_READ;
+  return input_check_unchanged(input, why) && is_usable;
+}
+
 input_file *input_open(const char *path, const input_options *options, failure *why) {
   input_file *input = calloc(1, sizeof *input);
   char *kept_path = strdup(path);
@@ -79,19 +106,13 @@ input_file *input_open(const char *path, const input_options *options, failure *
   }
   input->path = kept_path;
   input->options = *options;
-  struct stat about = {0};
-  (void)stat(path, &about);
-  input->file = hdf5_open_file(path, why);
-  input->context =
-      (reading){.file = kept_path, .output = options->output, .stamp = stamp_with(0, &about), .why = why};
-  if (input->file >= 0)
-    marks_note_writer(&input->context, input->file);
-  if (input->file < 0 || !check_version(&input->context, input->file) ||
-      !catalogue_build(&input->context, options, input->file, &input->found)) {
+  hdf5_now_reading(path);
+  const bool is_usable = recognise(input, why);
+  hdf5_now_reading(NULL);
+  if (!is_usable) {
     input_close(input);
     return NULL;
   }
-  input->stamp = input->context.stamp;
   summarise(input);
   return input;
 }
@@ -99,10 +120,13 @@ input_file *input_open(const char *path, const input_options *options, failure *
 void input_close(input_file *input) {
   if (!input)
     return;
+  hdf5_now_reading(input->path);
   batch_close(&input->opened);
   catalogue_free(&input->found);
   reading_free(&input->context);
   hdf5_close(input->file);
+  hdf5_now_reading(NULL);
+  watch_free(&input->holders);
   free(input->path);
   free(input);
 }
@@ -114,6 +138,18 @@ const input_batch *input_batch_at(const input_file *input, size_t batch) {
 }
 
 uint64_t input_stamp(const input_file *input) { return input->stamp; }
+
+bool input_check_unchanged(const input_file *input, failure *why) {
+  return watch_check(&input->holders, why);
+}
+
+bool input_vouch_for_reads(const input_file *input, failure *why) {
+  return input->checks_each_read || input_check_unchanged(input, why);
+}
+
+void input_check_only_on_request(input_file *input) { input->checks_each_read = false; }
+
+bool input_was_touched(const input_file *input) { return watch_saw_touch(&input->holders); }
 
 const char *input_summary(const input_file *input) { return input->summary; }
 
@@ -181,18 +217,8 @@ static bool read_side(input_file *input, size_t side, uint64_t first, size_t cou
                       first, count, &weights);
 }
 
-bool input_read(input_file *input, size_t batch, uint64_t first, size_t count, const input_rows *rows,
-                failure *why) {
-  if (count == 0)
-    return true;
-  bool ok = make_current(input, &input->found.batches[batch], why);
-  for (size_t side = 0; ok && side < input->opened.count; side++)
-    ok = read_side(input, side, first, count, rows);
-  return ok && (!rows->degrees || input_read_degrees(input, batch, first, count, rows->degrees, why));
-}
-
-bool input_read_degrees(input_file *input, size_t batch, uint64_t first, size_t count, int32_t *degrees,
-                        failure *why) {
+static bool read_degrees(input_file *input, size_t batch, uint64_t first, size_t count, int32_t *degrees,
+                         failure *why) {
   const batch_record *record = &input->found.batches[batch];
   if (!record->has_one_degree)
     return make_current(input, record, why) &&
@@ -200,6 +226,31 @@ bool input_read_degrees(input_file *input, size_t batch, uint64_t first, size_t 
   for (size_t i = 0; i < count; i++)
     degrees[i] = record->degree;
   return true;
+}
+
+/* A file gets its new time before its new bytes, so one that still has the old time gave the old bytes. A
+ * change is also the better explanation of a read that failed. */
+static bool end_read(const input_file *input, bool ok, failure *why) {
+  hdf5_now_reading(NULL);
+  return (ok && !input->checks_each_read) || (input_check_unchanged(input, why) && ok);
+}
+
+bool input_read(input_file *input, size_t batch, uint64_t first, size_t count, const input_rows *rows,
+                failure *why) {
+  if (count == 0)
+    return true;
+  hdf5_now_reading(input->path);
+  bool ok = make_current(input, &input->found.batches[batch], why);
+  for (size_t side = 0; ok && side < input->opened.count; side++)
+    ok = read_side(input, side, first, count, rows);
+  return end_read(
+      input, ok && (!rows->degrees || read_degrees(input, batch, first, count, rows->degrees, why)), why);
+}
+
+bool input_read_degrees(input_file *input, size_t batch, uint64_t first, size_t count, int32_t *degrees,
+                        failure *why) {
+  hdf5_now_reading(input->path);
+  return end_read(input, read_degrees(input, batch, first, count, degrees, why), why);
 }
 
 void input_row_lengths(const input_file *input, size_t batch, uint64_t first, size_t count,

@@ -78,6 +78,17 @@ const input_batch *input_batch_at(const input_file *input, size_t batch);
 /* A digest of the size and time of the file, and of any others that hold its numbers. */
 uint64_t input_stamp(const input_file *input);
 
+/* Fails if any of those files has changed since it was opened. Any thread may call this and the next. */
+bool input_check_unchanged(const input_file *input, failure *why);
+
+/* Whether all that was read so far is what the files held when they were opened. Each read makes sure of that
+ * itself, unless the files are many, or it has been told to spare their server. */
+bool input_vouch_for_reads(const input_file *input, failure *why);
+void input_check_only_on_request(input_file *input);
+
+/* Whether they may have changed although their sizes and times have not. */
+bool input_was_touched(const input_file *input);
+
 /* For the log: "2000 pairs in 20 batches, degrees up to 100, real and complex, highest power first". */
 const char *input_summary(const input_file *input);
 

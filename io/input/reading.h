@@ -2,7 +2,7 @@
 #ifndef GPGCD_IO_INPUT_READING_H
 #define GPGCD_IO_INPUT_READING_H
 
-#include "failure.h"
+#include "watch.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -16,8 +16,9 @@ enum { LABEL_SIZE = 400 };
 
 typedef struct {
   const char *file;
-  const char *output; /* as in input_options */
-  uint64_t stamp;     /* of the files seen so far; see input_stamp() */
+  const char *output;  /* as in input_options */
+  uint64_t stamp;      /* of the files seen so far; see input_stamp() */
+  file_watch *holders; /* gathers those files, unless it is NULL */
   bool is_matlab, is_jld2, is_netcdf;
   bool parts_by_position; /* in results, the first member is the real part whatever its name */
   double unwritten;       /* numbers so far that the file claims but does not store */

@@ -5,6 +5,7 @@
 #include "marks.h"
 #include "sources.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -190,6 +191,9 @@ static bool note_holder(const inspection *self, const char *path) {
   struct stat about;
   if (strcmp(path, context->file) == 0 || stat(path, &about) != 0)
     return true;
+  if (context->holders && !watch_add(context->holders, path, &about))
+    return refuse(context, "%s keeps its data in %s, which cannot be read: %s.", self->label, path,
+                  strerror(errno));
   if (self->stamps)
     context->stamp = stamp_with(context->stamp, &about);
   return !context->output || !is_same_file(path, context->output) ||

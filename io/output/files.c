@@ -58,6 +58,20 @@ bool sync_path(const char *path) {
   return file >= 0 && close_after(file, fsync(file) == 0 || errno == EINVAL);
 }
 
+bool forget_cached_pages(const char *path) {
+  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  const bool synced = file >= 0 && fdatasync(file) == 0;
+  if (synced)
+    (void)posix_fadvise(file, 0, 0, POSIX_FADV_DONTNEED);
+  return file >= 0 && close_after(file, synced);
+}
+
+void forget_cached_names(const char *folder) {
+  const int file = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (file >= 0)
+    (void)close(file);
+}
+
 bool cannot_write(const char *path, failure *why) {
   return fail(why, FAILURE_RUNNING, "cannot write %s: %s.", path, strerror(errno));
 }

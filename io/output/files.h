@@ -21,6 +21,13 @@ bool write_file_tail(const char *path, uint64_t offset, const void *data, size_t
 /* A file or a folder. */
 bool sync_path(const char *path);
 
+/* A host that has a file open for writing goes on trusting the pages that it has cached, whatever other hosts
+ * have written since, and NFS may even send such a page back whole. This syncs them and drops them. */
+bool forget_cached_pages(const char *path);
+
+/* NFS remembers for a minute that a name was not there, unless its folder is opened. */
+void forget_cached_names(const char *folder);
+
 /* Fills `why` from errno and returns false. */
 bool cannot_write(const char *path, failure *why);
 bool out_of_memory(failure *why);

@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
-#include <semaphore.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,24 +25,33 @@ struct file_lock {
   int file;
   lock_owner self;
   pthread_t heart;
-  sem_t released;
+  pthread_mutex_t guard;
+  pthread_cond_t release;
+  bool is_released;
 };
 
 static void pause_between_looks(void) {
   (void)nanosleep(&(struct timespec){.tv_nsec = 1000000000 / LOOKS_A_SECOND}, NULL);
 }
 
-/* Opening the file anew is what makes NFS show another host's write. */
-lock_owner lock_read_owner(const char *path) {
-  lock_owner owner = {0};
+static bool read_owner(const char *path, lock_owner *owner) {
   buffer line = {0};
-  if (read_file(path, &line)) {
+  const bool was_read = read_file(path, &line);
+  *owner = (lock_owner){0};
+  if (was_read) {
     char *rest = line.data;
-    owner.process = strtol(rest, &rest, 10);
-    owner.beat = strtoul(rest, &rest, 10);
-    (void)sscanf(rest, "%71s", owner.host);
+    owner->process = strtol(rest, &rest, 10);
+    owner->beat = strtoul(rest, &rest, 10);
+    (void)sscanf(rest, "%71s", owner->host);
   }
   buffer_free(&line);
+  return was_read;
+}
+
+lock_owner lock_read_owner(const char *path) {
+  lock_owner owner;
+  (void)forget_cached_pages(path);
+  (void)read_owner(path, &owner);
   return owner;
 }
 
@@ -51,9 +59,11 @@ bool lock_owners_equal(const lock_owner *a, const lock_owner *b) {
   return a->process == b->process && strcmp(a->host, b->host) == 0;
 }
 
+/* Only the digits of the beat ever change, so a line that is read in mid-write still names its owner. */
 static bool beat(file_lock *lock) {
   char words[LINE_SIZE], line[LINE_SIZE + 2];
-  (void)snprintf(words, sizeof words, "%ld %lu %s", lock->self.process, ++lock->self.beat, lock->self.host);
+  (void)snprintf(words, sizeof words, "%ld %020lu %s", lock->self.process, ++lock->self.beat,
+                 lock->self.host);
   (void)snprintf(line, sizeof line, "%-*s\n", LINE_SIZE, words);
   return write_at(lock->file, line, strlen(line), 0) && fdatasync(lock->file) == 0;
 }
@@ -62,12 +72,28 @@ static void *keep_beating(void *argument) {
   file_lock *lock = argument;
   for (;;) {
     struct timespec next;
-    (void)clock_gettime(CLOCK_REALTIME, &next);
+    (void)clock_gettime(CLOCK_MONOTONIC, &next);
     next.tv_sec += BEAT_SECONDS;
-    if (sem_timedwait(&lock->released, &next) == 0)
+    pthread_mutex_lock(&lock->guard);
+    if (!lock->is_released)
+      (void)pthread_cond_timedwait(&lock->release, &lock->guard, &next);
+    const bool is_released = lock->is_released;
+    pthread_mutex_unlock(&lock->guard);
+    if (is_released)
       return NULL;
     (void)beat(lock);
   }
+}
+
+/* By a clock that cannot be set back. Returns an errno, or 0. */
+static int start_heart(file_lock *lock) {
+  pthread_condattr_t monotonic;
+  pthread_condattr_init(&monotonic);
+  pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+  pthread_cond_init(&lock->release, &monotonic);
+  pthread_condattr_destroy(&monotonic);
+  pthread_mutex_init(&lock->guard, NULL);
+  return pthread_create(&lock->heart, NULL, keep_beating, lock);
 }
 
 typedef enum { KERNEL_GRANTED, KERNEL_REFUSED, KERNEL_CANNOT } kernel_answer;
@@ -107,8 +133,10 @@ static bool still_has_name(int file, const char *path) {
   return fstat(file, &opened) == 0 && stat(path, &named) == 0 && opened.st_ino == named.st_ino;
 }
 
+/* NFS answers stat() from a cache, and a new file may get the number of the old, so the line is read. */
 bool lock_was_lost(const file_lock *lock, const char *path) {
-  return !still_has_name(lock->file, path) && access(path, F_OK) == 0;
+  lock_owner owner;
+  return read_owner(path, &owner) && !lock_owners_equal(&owner, &lock->self);
 }
 
 /* Returns an errno, or 0. */
@@ -131,7 +159,7 @@ static int acquire(file_lock *lock, const char *path, lock_owner *owner) {
   *owner = lock_read_owner(path);
   if (!lock_owners_equal(owner, &lock->self))
     return EBUSY;
-  return sem_init(&lock->released, 0, 0) ? errno : pthread_create(&lock->heart, NULL, keep_beating, lock);
+  return start_heart(lock);
 }
 
 file_lock *lock_take(const char *path, lock_owner *owner) {
@@ -152,9 +180,13 @@ file_lock *lock_take(const char *path, lock_owner *owner) {
 }
 
 void lock_release(file_lock *lock, const char *path) {
-  (void)sem_post(&lock->released);
+  pthread_mutex_lock(&lock->guard);
+  lock->is_released = true;
+  pthread_mutex_unlock(&lock->guard);
+  pthread_cond_signal(&lock->release);
   (void)pthread_join(lock->heart, NULL);
-  (void)sem_destroy(&lock->released);
+  pthread_cond_destroy(&lock->release);
+  pthread_mutex_destroy(&lock->guard);
   if (!lock_was_lost(lock, path))
     (void)unlink(path);
   (void)close(lock->file);

@@ -55,15 +55,30 @@ bool partial_is_held(const partial *self, failure *why) {
               self->folder);
 }
 
+static path_text parent_of(const partial *self) {
+  path_text copy, parent;
+  (void)snprintf(copy.text, sizeof copy.text, "%s", self->output);
+  (void)snprintf(parent.text, sizeof parent.text, "%s", dirname(copy.text));
+  return parent;
+}
+
+void partial_look_anew(const partial *self) {
+  forget_cached_names(parent_of(self).text);
+  forget_cached_names(self->folder);
+}
+
 static bool take_folder(partial *self, failure *why) {
   lock_owner owner = {0};
   /* An owner that finishes meanwhile takes the folder with it. */
   for (int tries = 0; tries < 3; tries++) {
+    partial_look_anew(self);
     if (mkdir(self->folder, 0777) != 0 && errno != EEXIST)
       break;
     self->lock = lock_take(partial_lock_path(self).text, &owner);
-    if (self->lock)
+    if (self->lock) {
+      partial_look_anew(self);
       return true;
+    }
     if (errno != ENOENT)
       break;
   }
@@ -179,9 +194,7 @@ bool partial_publish(const partial *self, failure *why) {
   if (!sync_path(self->draft.text) || rename(self->draft.text, self->output) != 0)
     return cannot_write(self->output, why);
   /* OUT is whole by now, so the rest may fail, as it does in a folder that cannot be listed. */
-  path_text parent;
-  (void)snprintf(parent.text, sizeof parent.text, "%s", self->output);
-  (void)sync_path(dirname(parent.text));
+  (void)sync_path(parent_of(self).text);
   failure ignored;
   (void)partial_clear(self, &ignored);
   return true;

@@ -20,6 +20,9 @@ bool output_check_target(const char *output, const char *input, bool may_exist, 
 /* For a reader: touches nothing, and neither does releasing it. The folder need not exist. */
 partial *partial_locate(const char *output, failure *why);
 
+/* So that this host sees the files that another has just made or removed, here and beside the folder. */
+void partial_look_anew(const partial *self);
+
 /* Creates the folder if need be, and locks it. */
 partial *partial_claim(const char *output, failure *why);
 

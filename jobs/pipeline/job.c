@@ -9,6 +9,7 @@
 #include "pipeline/worker/blas.h"
 #include "pipeline/worker/memory.h"
 #include "pipeline/worker/worker.h"
+#include "status_file.h"
 
 #include <errno.h>
 #include <math.h>
@@ -88,13 +89,6 @@ static void gather_facts(run_facts *run, const job_options *options, const gpgcd
   run->grid = options->grid.rows ? options->grid : scalapack_default_grid(world_size());
 }
 
-static void write_status(const char *path, int status) {
-  char line[16];
-  (void)snprintf(line, sizeof line, "%d\n", status);
-  if (!write_file_tail(path, 0, line, strlen(line)))
-    print_warning("cannot write the status to %s: %s.", path, strerror(errno));
-}
-
 static int take_part(job_options *options, run_facts *run, bool is_understood, failure *why) {
   equipment tools = {0};
   bool can_use_mpi = true;
@@ -110,8 +104,8 @@ static int take_part(job_options *options, run_facts *run, bool is_understood, f
       can_use_mpi = shared_pairs_serve(tools.solver, &status);
     }
   }
-  if (world_rank() == MASTER && is_understood && options->status_file)
-    write_status(options->status_file, status);
+  if (world_rank() == MASTER && !status_file_write(status))
+    print_warning("cannot write the status to %s: %s.", options->status_file, strerror(errno));
   const bool is_idle = !tools.solver || solver_thread_stop(tools.solver);
   if (can_use_mpi) {
     scalapack_destroy(tools.backend);
@@ -133,6 +127,7 @@ int run_job(const command *self, int argc, char **argv) {
   job_options options;
   failure why;
   const bool is_understood = job_options_parse(self, argc, argv, &options, &why);
+  status_file_set(is_understood ? options.status_file : NULL);
   stop_watch(options.time_limit);
   hdf5_silence();
   const int status = world_start(options.backend != BACKEND_LOCAL)

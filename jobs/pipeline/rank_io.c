@@ -80,6 +80,12 @@ static bool open_files(const job_options *options, const offer *made, worker_fil
   if (files->pairs.stamp != made->input_stamp || files->rows.rows != made->rows ||
       files->rows.output.batch_count != made->batches)
     return fail(why, FAILURE_USAGE, "its input is not the one that rank 0 sees.");
+  source_check_only_on_request(&files->pairs);
+  partial *folder = partial_locate(options->output, why);
+  if (!folder)
+    return false;
+  partial_look_anew(folder);
+  partial_release(folder);
   const lock_owner owner = lock_read_owner(made->lock.text);
   if (!lock_owners_equal(&owner, &made->owner))
     return fail(why, FAILURE_USAGE, "it does not see the %s that rank 0 writes.", made->draft.text);

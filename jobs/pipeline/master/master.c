@@ -138,8 +138,21 @@ void master_accept(master *self, message *item) {
   message_release(item);
 }
 
+/* For when nothing is being read, as during a long pair. An input of very many files is looked at less often.
+ */
+static void look_at_input(master *self) {
+  failure why;
+  const double begin = elapsed_seconds();
+  if (begin < self->next_look_at_input)
+    return;
+  if (!source_check_unchanged(self->pairs, &why))
+    master_fail(self, &why);
+  self->next_look_at_input = begin + 1 + 100 * (elapsed_seconds() - begin);
+}
+
 void master_tend(master *self) {
   failure why;
+  look_at_input(self);
   const double first_checkpoint = self->meter.start + self->record->rows->options->checkpoint_seconds / 4;
   if (!self->has_looked_ahead && elapsed_seconds() > first_checkpoint) {
     restart_look_ahead(self->record, look_ahead_seconds);

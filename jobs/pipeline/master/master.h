@@ -17,6 +17,7 @@ typedef struct {
   progress_meter meter;
   bool assigns_rows; /* as under --io ranks */
   bool has_looked_ahead, has_failed;
+  double next_look_at_input;
   uint64_t refusals; /* pairs found too large */
   failure why;
 } master;

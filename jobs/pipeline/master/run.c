@@ -113,8 +113,8 @@ static bool publish(job *self, failure *why) {
   buffer_append(&origin->lists[LIST_SECONDS], state->seconds.data, state->seconds.size);
   for (int list = 0; list < RUN_LISTS; list++)
     buffer_append(&origin->lists[list], state->runs[list].data, state->runs[list].size);
-  if (!partial_is_held(self->record.folder, why) || !writer_finish(self->record.draft, origin, why) ||
-      !partial_publish(self->record.folder, why))
+  if (!restart_confirm_input(&self->record, why) || !partial_is_held(self->record.folder, why) ||
+      !writer_finish(self->record.draft, origin, why) || !partial_publish(self->record.folder, why))
     return false;
   if (!self->options->quiet)
     print_note("wrote %" PRIu64 " %s%s to %s in %.1f s", self->rows.rows, source_noun(&self->pairs),

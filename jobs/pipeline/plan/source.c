@@ -90,6 +90,19 @@ void source_close(source *self) {
   free(self->batches);
 }
 
+bool source_check_unchanged(const source *self, failure *why) {
+  return !self->file || input_check_unchanged(self->file, why);
+}
+
+bool source_vouch_for_reads(const source *self, failure *why) {
+  return !self->file || input_vouch_for_reads(self->file, why);
+}
+
+void source_check_only_on_request(source *self) {
+  if (self->file)
+    input_check_only_on_request(self->file);
+}
+
 void source_print_summary(const source *self, const job_options *options) {
   if (self->file)
     print_note("%s: %s", options->input, input_summary(self->file));

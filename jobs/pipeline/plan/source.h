@@ -20,6 +20,11 @@ typedef struct {
 bool source_open(source *self, const job_options *options, failure *why);
 void source_close(source *self);
 
+/* As for an input_file. A grid cannot change. */
+bool source_check_unchanged(const source *self, failure *why);
+bool source_vouch_for_reads(const source *self, failure *why);
+void source_check_only_on_request(source *self);
+
 /* What messages call a row. */
 static inline const char *source_noun(const source *self) { return self->has_several ? "problem" : "pair"; }
 

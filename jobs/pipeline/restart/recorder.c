@@ -80,7 +80,8 @@ static void save_in_background(void *context) {
   if (!partial_is_held(self->folder, &job->why))
     job->has_failed = true;
   else if (job->sequence)
-    job->has_failed = !store(self->folder, self->draft, job);
+    job->has_failed =
+        !source_vouch_for_reads(self->rows->pairs, &job->why) || !store(self->folder, self->draft, job);
   else
     writer_start_sync(self->draft);
 }

@@ -47,6 +47,26 @@ void restart_look_ahead(recorder *record, double seconds) {
   ahead->end = rest.begin;
 }
 
+bool restart_confirm_input(recorder *record, failure *why) {
+  const plan *all = record->rows;
+  if (!source_check_unchanged(all->pairs, why))
+    return false;
+  if (!all->pairs->file || !input_was_touched(all->pairs->file))
+    return true;
+  uint64_t digest = 0;
+  for (range rest = {0, all->rows}; rest.begin < rest.end;)
+    if (!digest_some(all, &rest, &digest, why))
+      return false;
+  if (digest == record->state.counted.digest)
+    return true;
+  record->state.totals.input_stamp = 0; /* so that no later run trusts the file's time */
+  record->has_news = true;
+  return recorder_save(record, why) &&
+         fail(why, FAILURE_RUNNING,
+              "%s has changed while it was in use: it has other numbers, under the same size and time.",
+              all->options->input);
+}
+
 typedef enum { INPUT_SAME, INPUT_DIFFERENT, INPUT_UNREADABLE, INPUT_INTERRUPTED } input_verdict;
 
 static input_verdict check_rows(const plan *all, const range *ranges, size_t count, uint64_t expected,

@@ -20,4 +20,7 @@ start_kind restart(recorder *record, provenance *origin, failure *why);
  * resumed run can also tell an input that differs only there. */
 void restart_look_ahead(recorder *record, double seconds);
 
+/* Once all rows are done: whether they were solved from what the input still holds. */
+bool restart_confirm_input(recorder *record, failure *why);
+
 #endif

@@ -6,7 +6,6 @@
 #include "pipeline/transport/mailbox.h"
 #include "pipeline/transport/world.h"
 
-#include <errno.h>
 #include <math.h>
 #include <string.h>
 
@@ -60,8 +59,9 @@ static void start_write_back(void *context) {
 
 static void sync_draft(void *context) {
   assigned_rows *self = context;
-  if (!draft_file_sync(self->files.draft))
-    self->sync_error = errno;
+  if (!source_vouch_for_reads(&self->files.pairs, &self->doubt) ||
+      !(draft_file_sync(self->files.draft) || cannot_write(self->files.draft_path.text, &self->doubt)))
+    self->is_in_doubt = true;
 }
 
 static void begin_sync(assigned_rows *self) {
@@ -72,12 +72,12 @@ static void begin_sync(assigned_rows *self) {
   background_start(&self->disk, sync_draft, self);
 }
 
-/* After a failed sync nothing can be said of what is on the disk, so no more rows are reported. */
 static void end_sync(assigned_rows *self) {
   background_join(&self->disk);
-  if (self->sync_error || !receipt_is_whole(&self->syncing)) {
-    errno = self->sync_error ? self->sync_error : ENOMEM;
-    give_up_writing(self);
+  if (!receipt_is_whole(&self->syncing))
+    self->is_in_doubt = !out_of_memory(&self->doubt);
+  if (self->is_in_doubt) {
+    give_up(self, &self->doubt);
   } else if (self->syncing.solved.size) {
     message *item = message_create(MESSAGE_RECEIPT, receipt_packed_bytes(&self->syncing));
     receipt_pack(&self->syncing, item->data);

@@ -17,7 +17,8 @@ typedef struct {
   double planned, measured; /* the seconds of recent chunks */
   receipt unsynced, syncing;
   background disk;
-  int sync_error; /* an errno */
+  bool is_in_doubt; /* of what it has read or written, and so reports no more rows */
+  failure doubt;
   double last_write, last_write_back, last_sync;
 } assigned_rows;
 
