@@ -2,6 +2,7 @@
 #include "results/results.h"
 
 #include "input/members.h"
+#include "results/draft.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -10,7 +11,8 @@
 /* Columns that mean something to their readers, and so must have the form that those expect. */
 static const char *const numbers[] = {
     "status", "index", "degree",    "distance",    "relative_distance", "weighted_distance",
-    "path",   "d",     "condition", "lower_bound", "iterations",        NULL};
+    "path",   "d",     "condition", "lower_bound", "iterations",        "warnings",
+    "proven", NULL};
 static const char *const polynomials[] = {"H", "U", "V",         "F_perturbed", "G_perturbed",
                                           "F", "G", "F_weights", "G_weights",   NULL};
 static const char *const sets[] = {"cofactors", "P_perturbed", "P", "P_weights", NULL};
@@ -51,18 +53,17 @@ static variable_use use_of(hid_t group, const char *name) {
 static void close_column(results_column *self) {
   variable_close(&self->stored);
   free(self->lengths);
+  free(self->starts);
   free(self->name);
 }
 
-static bool describe_column(results_batch *batch, const char *name, results_column *self) {
+static bool describe_column(results_batch *batch, results_column *self) {
+  const char *name = self->name;
   reading *context = &batch->file->context;
   const variable_use use = use_of(batch->group, name);
   variable *stored = &self->stored;
   char label[LABEL_SIZE];
   label_join(label, batch->entry->path, name);
-  *self = (results_column){.name = strdup(name), .has_polynomials = use != USE_LIST};
-  if (!self->name)
-    return reading_out_of_memory(context);
   if (!variable_open(context, batch->group, name, label, use, stored))
     return false;
   if (batch->column_count == 0)
@@ -73,8 +74,14 @@ static bool describe_column(results_batch *batch, const char *name, results_colu
     return refuse(context,
                   "%s does not have the type or the shape that gpgcd wrote. The file has been altered.",
                   label);
+  if (!variable_measure(context, stored, &self->lengths))
+    return false;
+  self->depth = stored->depth;
+  self->width = stored->width;
+  self->is_complex = stored->is_complex;
+  self->has_polynomials = use != USE_LIST;
   self->is_whole_number = use == USE_LIST && H5Tget_class(stored->type) != H5T_FLOAT;
-  return variable_measure(context, stored, &self->lengths);
+  return true;
 }
 
 static bool open_column(results_batch *batch, const char *name) {
@@ -83,25 +90,35 @@ static bool open_column(results_batch *batch, const char *name) {
     return reading_out_of_memory(&batch->file->context);
   batch->columns = columns;
   results_column *added = &columns[batch->column_count];
-  if (!describe_column(batch, name, added)) {
+  *added = (results_column){.name = strdup(name)};
+  if (!added->name)
+    return reading_out_of_memory(&batch->file->context);
+  if (!(batch->file->draft ? draft_describe_column(batch, added) : describe_column(batch, added))) {
     close_column(added);
     return false;
   }
-  batch->is_complex |= added->stored.is_complex;
+  batch->is_complex |= added->is_complex;
   batch->column_count++;
   return true;
 }
 
 /* A group of the same name is another batch. */
 static bool has_dataset(const results_batch *batch, const char *name) {
-  return member_kind_of(batch->group, name) == MEMBER_ARRAY;
+  if (!batch->file->draft)
+    return member_kind_of(batch->group, name) == MEMBER_ARRAY;
+  const row_layout layout = draft_batch(batch->file->draft, batch->entry).layout;
+  return layout_find(&layout, name) < layout.count;
+}
+
+bool results_open_column(results_batch *batch, const char *name) {
+  return results_column_named(batch, name) || !has_dataset(batch, name) || open_column(batch, name);
 }
 
 bool results_require(results_batch *batch, const char *name) {
+  if (!results_open_column(batch, name))
+    return false;
   if (results_column_named(batch, name))
     return true;
-  if (has_dataset(batch, name))
-    return open_column(batch, name);
   char label[LABEL_SIZE];
   label_join(label, batch->entry->path, name);
   return refuse(&batch->file->context, "%s is missing, so this is not a whole result file.", label);
@@ -154,10 +171,24 @@ static bool find_first_index(results_batch *batch) {
   return true;
 }
 
+/* A shard's first rows may not be solved yet, so its `index` cannot tell where it begins. */
+static bool open_draft_batch(results_batch *batch, results_scope scope) {
+  const manifest_batch listed = draft_batch(batch->file->draft, batch->entry);
+  const char *first_index = strchr(provenance_get(&batch->file->record, "stretch"), ':');
+  batch->rows = listed.rows;
+  batch->first_index = first_index && batch->entry->place == 0 ? strtoull(first_index + 1, NULL, 10) : 0;
+  bool ok = results_require(batch, "status");
+  for (size_t which = 0; ok && scope == ALL_COLUMNS && which < listed.layout.count; which++)
+    ok = results_require(batch, listed.layout.columns[which].name);
+  return ok;
+}
+
 bool results_open_batch(results_file *file, const results_entry *entry, results_scope scope,
                         results_batch *batch) {
-  *batch =
-      (results_batch){.file = file, .entry = entry, .group = H5Gopen2(file->id, entry->path, H5P_DEFAULT)};
+  *batch = (results_batch){.file = file, .entry = entry, .group = H5I_INVALID_HID};
+  if (file->draft)
+    return open_draft_batch(batch, scope);
+  batch->group = H5Gopen2(file->id, entry->path, H5P_DEFAULT);
   return results_require(batch, "status") && find_first_index(batch) &&
          (scope == FEWEST_COLUMNS || (open_required(batch) && open_others(batch)));
 }

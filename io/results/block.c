@@ -1,5 +1,7 @@
 #include "results/results.h"
 
+#include "results/draft.h"
+
 #include <string.h>
 
 /* A block has at most this many rows and, unless it is one row, this many coefficients. */
@@ -7,10 +9,10 @@ enum { BLOCK_ROWS = 4096, BLOCK_COEFFICIENTS = 1 << 18 };
 
 /* The least that holds these rows, without its values. */
 static results_array shape_of(const results_column *self, uint64_t first, size_t count) {
-  size_t width = self->lengths ? 0 : self->stored.width;
+  size_t width = self->lengths ? 0 : self->width;
   for (size_t i = 0; self->lengths && i < count; i++)
     width = self->lengths[first + i] > width ? self->lengths[first + i] : width;
-  return (results_array){NULL, self->stored.depth, width, self->stored.is_complex ? 2 : 1};
+  return (results_array){NULL, self->depth, width, self->is_complex ? 2 : 1};
 }
 
 static size_t row_doubles(results_array shape) { return shape.depth * shape.width * shape.parts; }
@@ -32,6 +34,7 @@ size_t results_block_rows(const results_batch *batch, uint64_t first, uint64_t m
 bool results_read_block(const results_batch *batch, uint64_t first, size_t count, results_block *block) {
   reading *context = &batch->file->context;
   block->batch = batch;
+  block->first = first;
   block->count = count;
   size_t doubles = 0;
   for (size_t i = 0; i < batch->column_count; i++)
@@ -47,7 +50,7 @@ bool results_read_block(const results_batch *batch, uint64_t first, size_t count
     array->values = next;
     const row_target target = {next, array->width, array->parts,
                                each->has_polynomials && batch->file->ascending};
-    if (!variable_read(context, &each->stored, first, count, &target))
+    if (!(batch->file->draft ? draft_read_column(batch, each, first, count, &target) : variable_read(context, &each->stored, first, count, &target)))
       return false;
     next += count * row_doubles(*array);
   }
@@ -57,6 +60,25 @@ bool results_read_block(const results_batch *batch, uint64_t first, size_t count
 void results_free_block(results_block *block) {
   buffer_free(&block->arrays);
   buffer_free(&block->memory);
+}
+
+range results_rows_from(const results_batch *batch, results_progress reached, uint64_t first) {
+  if (!batch->file->draft)
+    return (range){first, batch->rows};
+  const uint64_t start = batch->entry->first_row;
+  const range found = ranges_first_within(draft_rows(batch->file->draft, reached), (range){start + first, start + batch->rows});
+  return (range){found.begin - start, found.end - start};
+}
+
+bool results_visit(const results_batch *batch, block_visitor *visit, void *context) {
+  results_block block = {0};
+  bool ok = true;
+  for (range rows = results_rows_from(batch, ROWS_SOLVED, 0); ok && rows.begin < rows.end;
+       rows = results_rows_from(batch, ROWS_SOLVED, rows.begin + block.count))
+    ok = results_read_block(batch, rows.begin, results_block_rows(batch, rows.begin, rows.end - rows.begin), &block) &&
+         visit(&block, context);
+  results_free_block(&block);
+  return ok;
 }
 
 results_array results_array_named(const results_block *block, const char *name) {

@@ -34,3 +34,14 @@ void print_omitted(uint64_t count) {
   if (count > PRINTED_FINDINGS)
     printf("... and %" PRIu64 " more\n", count - PRINTED_FINDINGS);
 }
+
+void print_extent(const results_file *file, FILE *stream) {
+  if (!file->draft && !file->has_successor)
+    return;
+  put_printable(file->context.file, stream);
+  if (file->draft)
+    (void)fprintf(stream, " is unfinished: these are the %" PRIu64 " of %" PRIu64 " pair%s that its last checkpoint holds\n",
+                  file->planned - file->unsolved, file->planned, plural(file->planned));
+  else
+    (void)fprintf(stream, " is to be replaced by an unfinished run; to see that one, name its .partial folder\n");
+}

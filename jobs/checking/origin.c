@@ -209,12 +209,12 @@ static void find_shapes(const origin *self, uint64_t first, size_t count, posed_
                             : (results_array){0};
 }
 
-size_t origin_block_rows(const origin *self, const results_batch *batch, uint64_t first) {
+size_t origin_block_rows(const origin *self, const results_batch *batch, range rows) {
   enum { MOST_COEFFICIENTS = 1 << 18 };
-  size_t count = results_block_rows(batch, first, batch->rows - first);
+  size_t count = results_block_rows(batch, rows.begin, rows.end - rows.begin);
   for (; self->kind != ORIGIN_SAVED && count > 1; count /= 2) {
     posed_block shapes = self->posed;
-    find_shapes(self, batch->first_index + first, count, &shapes);
+    find_shapes(self, batch->first_index + rows.begin, count, &shapes);
     if (count * (shapes.given[0].depth * shapes.given[0].width + shapes.given[1].width) <= MOST_COEFFICIENTS)
       break;
   }
@@ -271,13 +271,13 @@ static bool take_saved(origin *self, const results_block *block, int32_t *degree
                 block->batch->entry->path);
 }
 
-bool origin_read(origin *self, const results_batch *batch, uint64_t first, const results_block *block,
-                 digested_rows *pairs) {
+bool origin_read(origin *self, const results_block *block, digested_rows *pairs) {
+  const results_batch *batch = block->batch;
   if (!buffer_resize(&self->degrees, block->count * sizeof(int32_t)))
     return reading_out_of_memory(&self->results->context);
   int32_t *degrees = (int32_t *)self->degrees.data;
   posed_block *posed = &self->posed;
-  posed->first = batch->first_index + first;
+  posed->first = batch->first_index + block->first;
   posed->degrees = posed->tolerance > 0 ? NULL : degrees;
   if (!(self->kind == ORIGIN_SAVED ? take_saved(self, block, degrees) : fetch(self, block->count, degrees)))
     return false;

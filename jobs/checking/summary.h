@@ -7,12 +7,19 @@
 /* Room for the statuses that have names. */
 enum { REPORTED_STATUSES = 16 };
 
+/* The bits of the dataset `proven`. */
+enum { PROOF_KINDS = 2 };
+const char *summary_proof_name(int bit);
+const char *summary_warning_name(int bit);
+
 typedef struct {
-  bool is_there, is_weighted;
-  uint64_t pairs, statuses[REPORTED_STATUSES];
-  /* Sums over the pairs with an answer. Those of squares can pass a double's range. */
-  long double error, weighted_error; /* of distance^2 and weighted_distance^2 */
-  double iterations;
+  bool is_there, is_weighted, is_searched, is_unfinished, has_iterations, has_warnings, has_proofs;
+  uint64_t pairs, unsolved, statuses[REPORTED_STATUSES];
+  /* The rest but `seconds` are of the pairs with an answer. An error is the square of a distance, and can
+   * pass a double's range. */
+  uint64_t warnings[WARNING_KINDS], proofs[PROOF_KINDS];
+  long double error, weighted_error, iterations, degree; /* sums */
+  long double max_error, median_error;                   /* of one batch only */
   double seconds;
 } summary;
 
@@ -21,20 +28,22 @@ typedef struct {
   const results_file *files;
   size_t file_count, row_count;
   const char **batches;
-  summary *cells;
+  summary *cells; /* with one more row, of each file's totals */
+  summary all;    /* of all the files: it tells which fields are worth showing */
 } summary_table;
 
-/* Free the table even on failure. */
-bool summary_table_fill(results_file *files, size_t file_count, summary_table *table);
+/* Medians take further passes, so they are found only on request. Free the table even on failure. */
+bool summary_table_fill(results_file *files, size_t file_count, bool with_medians, summary_table *table);
 void summary_table_free(summary_table *table);
-
-/* Whether any of its files has weighted_distance. */
-bool summary_table_is_weighted(const summary_table *table);
-
-void summary_add(summary *total, const summary *part);
 
 /* The pairs whose status is ok or not_converged. */
 uint64_t summary_answered(const summary *self);
+
+/* Over those pairs; NaN if there are none. */
+long double summary_mean(const summary *self, long double sum);
+
+/* Refuses a status without a name. */
+bool summary_check_status(const results_block *block, double status);
 
 void summary_print_text(const summary_table *table);
 void summary_print_csv(const summary_table *table);

@@ -8,13 +8,17 @@
 
 enum {
   FIELD_PAIRS,
+  FIELD_UNSOLVED,
   FIELD_STATUSES,
   FIELD_ERROR = FIELD_STATUSES + REPORTED_STATUSES,
   FIELD_WEIGHTED_ERROR,
   FIELD_ITERATIONS,
   FIELD_TIME_A_PAIR,
   FIELD_TIME,
-  FIELD_COUNT
+  FIELD_DEGREE,
+  FIELD_PROOFS,
+  FIELD_WARNINGS = FIELD_PROOFS + PROOF_KINDS,
+  FIELD_COUNT = FIELD_WARNINGS + WARNING_KINDS
 };
 
 enum { GAP = 2, NAME_SIZE = 4096 };
@@ -25,11 +29,16 @@ typedef struct {
 
 static const char *heading(int field) {
   static const char *const headings[FIELD_COUNT] = {[FIELD_PAIRS] = "pairs",
+                                                    [FIELD_UNSOLVED] = "unsolved",
+                                                    [FIELD_DEGREE] = "degree",
                                                     [FIELD_ERROR] = "mean error",
                                                     [FIELD_WEIGHTED_ERROR] = "weighted",
                                                     [FIELD_ITERATIONS] = "iterations",
                                                     [FIELD_TIME_A_PAIR] = "time/pair",
                                                     [FIELD_TIME] = "time"};
+  if (field >= FIELD_PROOFS)
+    return field < FIELD_WARNINGS ? summary_proof_name(field - FIELD_PROOFS)
+                                  : summary_warning_name(field - FIELD_WARNINGS);
   return headings[field] ? headings[field] : gpgcd_status_name(field - FIELD_STATUSES);
 }
 
@@ -48,25 +57,67 @@ static field_text spell_seconds(double seconds) {
   return spelt;
 }
 
-static field_text spell_field(const summary *cell, int field) {
-  const double answered = (double)summary_answered(cell);
+static field_text spell_count(bool is_known, uint64_t count) {
   field_text spelt = {"-"};
-  if (!cell->is_there)
-    return spelt;
-  if (field < FIELD_ERROR)
-    (void)snprintf(spelt.text, sizeof spelt.text, "%" PRIu64,
-                   field == FIELD_PAIRS ? cell->pairs : cell->statuses[field - FIELD_STATUSES]);
-  else if (field == FIELD_ERROR && answered > 0)
-    (void)snprintf(spelt.text, sizeof spelt.text, "%.3Le", cell->error / answered);
-  else if (field == FIELD_WEIGHTED_ERROR && answered > 0 && cell->is_weighted)
-    (void)snprintf(spelt.text, sizeof spelt.text, "%.3Le", cell->weighted_error / answered);
-  else if (field == FIELD_ITERATIONS && answered > 0)
-    (void)snprintf(spelt.text, sizeof spelt.text, "%.2f", cell->iterations / answered);
-  else if (field == FIELD_TIME_A_PAIR && cell->pairs > 0)
-    spelt = spell_seconds(cell->seconds / (double)cell->pairs);
-  else if (field == FIELD_TIME)
-    spelt = spell_seconds(cell->seconds);
+  if (is_known)
+    (void)snprintf(spelt.text, sizeof spelt.text, "%" PRIu64, count);
   return spelt;
+}
+
+static field_text spell_mean(const summary *cell, bool is_known, long double sum, bool is_error) {
+  field_text spelt = {"-"};
+  if (is_known && summary_answered(cell) > 0)
+    (void)snprintf(spelt.text, sizeof spelt.text, is_error ? "%.3Le" : "%.2Lf", summary_mean(cell, sum));
+  return spelt;
+}
+
+static field_text spell_field(const summary *cell, int field) {
+  switch (field) {
+  case FIELD_PAIRS:
+    return spell_count(cell->is_there, cell->pairs);
+  case FIELD_UNSOLVED:
+    return spell_count(cell->is_there, cell->unsolved);
+  case FIELD_ERROR:
+    return spell_mean(cell, true, cell->error, true);
+  case FIELD_WEIGHTED_ERROR:
+    return spell_mean(cell, cell->is_weighted, cell->weighted_error, true);
+  case FIELD_ITERATIONS:
+    return spell_mean(cell, cell->has_iterations, cell->iterations, false);
+  case FIELD_TIME_A_PAIR:
+    return cell->pairs > 0 ? spell_seconds(cell->seconds / (double)cell->pairs) : (field_text){"-"};
+  case FIELD_TIME:
+    return cell->is_there ? spell_seconds(cell->seconds) : (field_text){"-"};
+  case FIELD_DEGREE:
+    return spell_mean(cell, true, cell->degree, false);
+  default:
+    return field < FIELD_ERROR      ? spell_count(cell->is_there, cell->statuses[field - FIELD_STATUSES])
+           : field < FIELD_WARNINGS ? spell_count(cell->has_proofs, cell->proofs[field - FIELD_PROOFS])
+                                    : spell_count(cell->has_warnings, cell->warnings[field - FIELD_WARNINGS]);
+  }
+}
+
+static bool is_shown(const summary_table *table, int field) {
+  const summary *all = &table->all;
+  switch (field) {
+  case FIELD_UNSOLVED:
+    return all->is_unfinished;
+  case FIELD_WEIGHTED_ERROR:
+    return all->is_weighted;
+  case FIELD_ITERATIONS:
+    return all->has_iterations;
+  case FIELD_TIME:
+    return table->file_count == 1;
+  case FIELD_DEGREE:
+    return all->is_searched;
+  case FIELD_PROOFS:
+    return all->has_proofs;
+  case FIELD_PROOFS + 1:
+    return all->has_proofs && all->is_searched;
+  default:
+    if (field > FIELD_STATUSES && field < FIELD_ERROR)
+      return all->statuses[field - FIELD_STATUSES] > 0;
+    return field < FIELD_WARNINGS || all->warnings[field - FIELD_WARNINGS] > 0;
+  }
 }
 
 /* The characters that put_printable() writes. */
@@ -85,15 +136,6 @@ static void put_padded(const char *text, int width) {
   printf("%*s", width > length ? width - length : 0, "");
 }
 
-static summary cell_at(const summary_table *table, size_t row, size_t file) {
-  if (row < table->row_count)
-    return table->cells[row * table->file_count + file];
-  summary total = {0};
-  for (size_t i = 0; i < table->row_count; i++)
-    summary_add(&total, &table->cells[i * table->file_count + file]);
-  return total;
-}
-
 /* The same for every file. A field that is left out has width 0. */
 typedef struct {
   int name, fields[FIELD_COUNT];
@@ -106,18 +148,12 @@ static text_widths measure(const summary_table *table, size_t rows) {
   for (size_t row = 0; row < table->row_count; row++)
     widen(&widths.name, shown_length(table->batches[row]));
   for (int field = 0; field < FIELD_COUNT; field++) {
-    if (!heading(field))
+    if (!heading(field) || !is_shown(table, field))
       continue;
-    const bool is_rare_status = field > FIELD_STATUSES && field < FIELD_ERROR;
-    bool is_shown = !is_rare_status && (field != FIELD_TIME || table->file_count == 1) &&
-                    (field != FIELD_WEIGHTED_ERROR || summary_table_is_weighted(table));
     int width = (int)strlen(heading(field));
-    for (size_t i = 0; i < rows * table->file_count; i++) {
-      const summary cell = cell_at(table, i / table->file_count, i % table->file_count);
-      is_shown |= is_rare_status && cell.statuses[field - FIELD_STATUSES] > 0;
-      widen(&width, (int)strlen(spell_field(&cell, field).text));
-    }
-    widths.fields[field] = is_shown ? GAP + width : 0;
+    for (size_t i = 0; i < rows * table->file_count; i++)
+      widen(&width, (int)strlen(spell_field(&table->cells[i], field).text));
+    widths.fields[field] = GAP + width;
   }
   return widths;
 }
@@ -151,7 +187,7 @@ static void print_row(const summary_table *table, const text_widths *widths, con
                       const size_t *row) {
   put_padded(name, widths->name);
   for (size_t file = 0; file < table->file_count; file++) {
-    const summary cell = row ? cell_at(table, *row, file) : (summary){0};
+    const summary cell = row ? table->cells[*row * table->file_count + file] : (summary){0};
     printf("%s", table->file_count > 1 ? "  |" : "");
     for (int field = 0; field < FIELD_COUNT; field++)
       if (widths->fields[field] > 0)

@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
   uint64_t pairs, wrong, unanswered, digest;
+  bool lacks_digest;
 } verdicts;
 
 static bool verify_block(const origin *source, const results_block *block, verdicts *counted) {
@@ -38,11 +39,18 @@ static bool verify_batch(origin *source, const results_entry *entry, verdicts *c
   results_batch batch;
   results_block block = {0};
   bool ok = results_open_batch(source->results, entry, ALL_COLUMNS, &batch) && origin_choose(source, &batch);
-  for (uint64_t first = 0; ok && first < batch.rows; first += block.count) {
+  for (range rows = results_rows_from(&batch, ROWS_DIGESTED, 0); ok && rows.begin < rows.end;
+       rows = results_rows_from(&batch, ROWS_DIGESTED, rows.begin + block.count)) {
+    const range solved = results_rows_from(&batch, ROWS_SOLVED, rows.begin);
+    const bool is_solved = solved.begin == rows.begin;
+    const uint64_t end = is_solved ? solved.end : solved.begin;
+    rows.end = end < rows.end ? end : rows.end;
     digested_rows pairs;
-    ok = results_read_block(&batch, first, origin_block_rows(source, &batch, first), &block) &&
-         origin_read(source, &batch, first, &block, &pairs) && verify_block(source, &block, counted);
+    ok = results_read_block(&batch, rows.begin, origin_block_rows(source, &batch, rows), &block) &&
+         origin_read(source, &block, &pairs) && (!is_solved || verify_block(source, &block, counted));
     counted->digest += ok ? digest_rows(&pairs) : 0;
+    /* The saved input of a long pair need not be whole before its answer is. */
+    counted->lacks_digest |= !is_solved && source->kind == ORIGIN_SAVED;
   }
   results_free_block(&block);
   results_close_batch(&batch);
@@ -51,7 +59,7 @@ static bool verify_batch(origin *source, const results_entry *entry, verdicts *c
 
 static int conclude(const origin *source, const verdicts *counted) {
   const results_file *results = source->results;
-  const bool same_input = counted->digest == results->record.input_digest;
+  const bool same_input = counted->lacks_digest || counted->digest == results->record.input_digest;
   print_omitted(counted->wrong);
   if (!same_input)
     print_line("the input has changed: the digest of %s is %016" PRIx64 ", but %016" PRIx64 " was solved",
@@ -63,6 +71,7 @@ static int conclude(const origin *source, const verdicts *counted) {
   print_line("%s: %" PRIu64 " of %" PRIu64 " pair%s verified against %s%s", results->context.file,
              counted->pairs - counted->wrong, counted->pairs, plural(counted->pairs), origin_name(source),
              unanswered);
+  print_extent(results, stdout);
   return counted->wrong == 0 && same_input ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
@@ -82,7 +91,7 @@ static int run(int argc, char **argv) {
   origin source = {0};
   verdicts counted = {0};
   bool ok = parse_arguments(&verify_command, argc, argv, &chosen, &paths, &why) &&
-            results_open(paths.words[0], &results, &why) && check_has_factors(&results) &&
+            results_open_even_unfinished(paths.words[0], &results, &why) && check_has_factors(&results) &&
             origin_open(&results, chosen.input, &source);
   for (size_t i = 0; ok && i < results.count; i++)
     ok = verify_batch(&source, &results.entries[i], &counted);
@@ -108,7 +117,7 @@ const command verify_command = {
     .description =
         "Multiplies out H and the cofactors in extended precision, with none of the solver's code, and "
         "checks each "
-        "pair's distances, degrees, held coefficients and status against the input.\n"
+        "pair's distances, degrees, held coefficients and status against the input. Of a run that is stopped or still going, it checks the pairs that are finished.\n"
         "Exits 0 if all hold, 1 if a pair is wrong or the input has changed, and 2 if a file cannot be used.",
     .example = "gpgcd verify results.h5\ngpgcd verify results.h5 --input moved/pairs.h5",
     .groups = groups,

@@ -202,3 +202,21 @@ grid_point_name grid_name(const grid_point *point) {
     (void)snprintf(name.text + used, sizeof name.text - used, "_polynomials%d", point->polynomials);
   return name;
 }
+
+/* The number after `word`, or 0 if there is none that fits. */
+static int32_t whole_after(const char *name, const char *word) {
+  const char *found = strstr(name, word);
+  const long number = found ? strtol(found + strlen(word), NULL, 10) : 0;
+  return number > 0 && number <= INT32_MAX ? (int32_t)number : 0;
+}
+
+bool grid_point_named(const char *path, grid_point *point) {
+  const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path, *noise = strstr(name, "_noise");
+  *point = (grid_point){name[0] == 'c' ? GPGCD_COMPLEX : GPGCD_REAL,
+                        whole_after(name, "_m"),
+                        whole_after(name, "_n"),
+                        whole_after(name, "_d"),
+                        noise ? strtod(noise + strlen("_noise"), NULL) : 0,
+                        whole_after(name, "_polynomials")};
+  return strcmp(grid_name(point).text, name) == 0;
+}

@@ -52,4 +52,7 @@ typedef struct {
 } grid_point_name;
 grid_point_name grid_name(const grid_point *point);
 
+/* Whether a batch's path ends in such a name, and that of which point. */
+bool grid_point_named(const char *path, grid_point *point);
+
 #endif

@@ -119,12 +119,13 @@ static bool check_places(shard *all, size_t count, failure *why) {
 
 static bool digest_batch(origin *input, const results_entry *entry, uint64_t *digest) {
   results_batch batch;
-  bool was_read = results_open_batch(input->results, entry, 0, &batch) && origin_choose(input, &batch);
-  results_block rows = {0};
-  for (uint64_t first = 0; was_read && first < batch.rows; first += rows.count) {
+  bool was_read =
+      results_open_batch(input->results, entry, FEWEST_COLUMNS, &batch) && origin_choose(input, &batch);
+  for (results_block rows = {.batch = &batch}; was_read && rows.first < batch.rows;
+       rows.first += rows.count) {
     digested_rows pairs;
-    rows.count = origin_block_rows(input, &batch, first);
-    was_read = origin_read(input, &batch, first, &rows, &pairs);
+    rows.count = origin_block_rows(input, &batch, (range){rows.first, batch.rows});
+    was_read = origin_read(input, &rows, &pairs);
     *digest += was_read ? digest_rows(&pairs) : 0;
   }
   results_close_batch(&batch);

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from harness.files import planted_pairs, read_results, write_pairs
+from harness.reports import table
 
 EVERYTHING = ("--save", "perturbed,condition,bound")
 
@@ -164,10 +165,6 @@ def test_compare_names_what_else_differs(gpgcd, solved):
         assert words in found
 
 
-def table(gpgcd, *paths):
-    return list(csv.DictReader(io.StringIO(gpgcd("report", *paths, "--csv").stdout)))
-
-
 def test_report_has_the_figures_of_the_file(gpgcd, solved):
     results, rows = read_results(solved), {row["batch"]: row for row in table(gpgcd, solved)}
     with h5py.File(solved) as file:
@@ -226,9 +223,3 @@ def test_verify_accepts_a_pair_whose_cofactors_overflow(gpgcd):
     gpgcd("verify", "out.h5")
     smaller = write_pairs("smaller.h5", {"F": huge / 1e100, "G": huge / 1e100, "d": 1})
     assert "the status is not_finite" in gpgcd("verify", "out.h5", "--input", smaller, status=1).stdout
-
-
-def test_an_unfinished_run_is_called_so(gpgcd):
-    gpgcd("sweep", "-o", "out.h5", "--m", 50, "--count", 100000, "--time-limit", 0.01, status=75)
-    for name in ("out.h5", "out.h5.partial", "out.h5.partial/"):
-        assert "continue it with --resume" in gpgcd("report", name, status=2).stderr

@@ -242,4 +242,4 @@ def test_report_has_the_weighted_error_and_the_statuses(gpgcd, solved):
     assert float(row["mean_weighted_error"]) == pytest.approx(error, rel=1e-14)
     text = gpgcd("report", solved("weights"), solved("several")).stdout
     assert f"{error:.3e}" in text and "infeasible" in text
-    assert "weighted" not in gpgcd("report", solved("several"), "--csv").stdout
+    assert "weighted_error" not in gpgcd("report", solved("several"), "--csv").stdout

@@ -6,6 +6,7 @@ import pytest
 
 from harness.files import assert_same_bits, planted_pairs, read_results, write_pairs
 from harness.program import run
+from harness.reports import table
 from harness.runs import STOPPED, write_ragged
 
 SWEEP = ("sweep", "--m", "4,9", "--field", "real,complex", "--count", 30)
@@ -36,9 +37,8 @@ def test_what_needs_factors_says_so(gpgcd):
     assert "--no-factors" in gpgcd("verify", "bare.h5", status=2).stderr
     assert "not compared" in gpgcd("compare", "bare.h5", "whole.h5").stdout
     assert "distance differs" in gpgcd("compare", "bare.h5", "other.h5", "--rtol", 1e-9, status=1).stdout
-    whole, bare = ([line.rpartition(",")[0] for line in gpgcd("report", "--csv", name).stdout.splitlines()]
-                   for name in ("whole.h5", "bare.h5"))
-    assert whole == bare and len(bare) == 5
+    whole, bare = ([{**row, "seconds": 0} for row in table(gpgcd, name)] for name in ("whole.h5", "bare.h5"))
+    assert whole == bare and len(bare) == 4
     plot = gpgcd.path.with_name("gpgcd-plot")
     run([plot, "sweep", "bare.h5", "-o", "sweep.png"])
     gpgcd("solve", write_pairs("in.h5", planted_pairs(3, 4)), "-o", "solved.h5", "--no-factors")
