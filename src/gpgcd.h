@@ -43,12 +43,16 @@ typedef enum {
   GPGCD_STATUS_INFEASIBLE = 8       /* no divisor was found that meets the held coefficients */
 } gpgcd_status;
 
-/* What a user should be told about an answer. Several may be combined. */
+/* What a user should be told about an answer. Several may be combined. gpgcd_remark() has the words. */
 typedef enum {
   GPGCD_WARNING_GRADED = 1,     /* the plain distance ignores many coefficients; solve componentwise */
   GPGCD_WARNING_MEMORY = 2,     /* a remedy, the condition or the bound did not fit the memory limit */
-  GPGCD_WARNING_REWEIGHTED = 4, /* under gpgcd_set_exact(), this is a componentwise answer */
-  GPGCD_WARNING_INEXACT = 8     /* and its weighted distance is above the tolerance */
+  GPGCD_WARNING_REWEIGHTED = 4, /* exact coefficients, whose weighted distance is the componentwise one */
+  GPGCD_WARNING_INEXACT = 8,    /* the weighted distance is more than rounding, tolerance or noise allow */
+  GPGCD_WARNING_UNDECIDED = 16, /* the data do not decide the degree; see the column "other_degree" */
+  GPGCD_WARNING_JUNK = 32,      /* end coefficients that were only rounding errors counted as zeros */
+  GPGCD_WARNING_CUT_SHORT = 64, /* the search ran out of effort, and kept its best answer */
+  GPGCD_WARNING_UNSTABLE = 128  /* an unstable pole was cancelled; only a fraction in lowest terms has this */
 } gpgcd_warning;
 
 typedef enum { GPGCD_REAL = 0, GPGCD_COMPLEX = 1 } gpgcd_field;
@@ -117,7 +121,8 @@ GPGCD_API gpgcd_error gpgcd_set_componentwise(gpgcd_solver *solver, int componen
 GPGCD_API gpgcd_error gpgcd_set_fix(gpgcd_solver *solver, unsigned fix);
 
 /* If not 0, takes the coefficients for exact: an answer that changes one by more than 1e-6 of its envelope is
- * replaced by a componentwise one. It acts only under a tolerance, with the default method and no weights. */
+ * replaced by a componentwise one. It acts only under a tolerance, with the default method and no weights.
+ * With a tolerance of 1e-10 it is the default of gpgcd_create_for(). */
 GPGCD_API gpgcd_error gpgcd_set_exact(gpgcd_solver *solver, int exact);
 
 /* Tries this many starts, from 1, the default, and keeps the nearest answer. */
@@ -189,7 +194,15 @@ typedef struct {
   const int *degrees; /* one a problem; not read under a tolerance */
 } gpgcd_batch;
 
-typedef enum { GPGCD_TYPE_COEFFICIENT, GPGCD_TYPE_DOUBLE, GPGCD_TYPE_INT32, GPGCD_TYPE_INT8 } gpgcd_type;
+typedef enum {
+  GPGCD_TYPE_COEFFICIENT, /* real or complex, as the batch is */
+  GPGCD_TYPE_DOUBLE,
+  GPGCD_TYPE_INT32,
+  GPGCD_TYPE_INT8,
+  GPGCD_TYPE_COMPLEX, /* this and the next two are only for a gpgcd_result */
+  GPGCD_TYPE_UINT8,
+  GPGCD_TYPE_BOOL /* a byte that is 0 or 1 */
+} gpgcd_type;
 
 /* A kind of result. */
 typedef struct {
@@ -224,11 +237,93 @@ GPGCD_API gpgcd_error gpgcd_solve_into(gpgcd_solver *solver, const gpgcd_batch *
 GPGCD_API gpgcd_error gpgcd_profile(gpgcd_solver *solver, const gpgcd_batch *batch, double *distances,
                                     size_t count);
 
+/* ---- For a binding to another language, which then decides nothing ----
+ * Create a solver, pass on the options that the user gave, list the results, allocate them, call
+ * gpgcd_solve_into(), and pass on the remarks. docs/library.md has an example. */
+
+/* Messages spell options as this language's user types them. */
+typedef enum {
+  GPGCD_LANGUAGE_C = 0,
+  GPGCD_LANGUAGE_SHELL = 1,
+  GPGCD_LANGUAGE_PYTHON = 2,
+  GPGCD_LANGUAGE_OCTAVE = 3,
+  GPGCD_LANGUAGE_JULIA = 4
+} gpgcd_language;
+
+/* As gpgcd_create(), with the defaults that users have. A batch whose `degrees` is NULL, with no tolerance
+ * and no sigma, is taken to be exact but for rounding; with either of those, `degrees` must be NULL. The
+ * memory limit is three quarters of what the machine, its cgroups and Slurm allow. */
+GPGCD_API gpgcd_error gpgcd_create_for(gpgcd_solver **solver, gpgcd_language language);
+
+typedef enum {
+  GPGCD_OPTION_SWITCH, /* the number 0 or 1 */
+  GPGCD_OPTION_INTEGER,
+  GPGCD_OPTION_NUMBER,
+  GPGCD_OPTION_CHOICE, /* a text: one name */
+  GPGCD_OPTION_CHOICES /* a text: any names, with commas or spaces between */
+} gpgcd_option_kind;
+
+typedef struct {
+  const char *name;
+  gpgcd_option_kind kind;
+} gpgcd_option;
+
+/* The options, from index 0; NULL past the last. Most are the user's, under Python's names. These are for the
+ * binding itself to set:
+ *   find     "divisor", the default, or "profile"
+ *   lone     the call is for one problem, and not for a batch that may happen to hold one
+ *   single   some of the coefficients were given in single precision
+ *   workers  so many solvers share the default memory limit */
+GPGCD_API const gpgcd_option *gpgcd_option_at(size_t index);
+
+/* An unknown name, a value of the other kind or one out of range is GPGCD_ERROR_ARGUMENT, and
+ * gpgcd_last_error() then has words for the user. */
+GPGCD_API gpgcd_error gpgcd_set_number(gpgcd_solver *solver, const char *name, double value);
+GPGCD_API gpgcd_error gpgcd_set_text(gpgcd_solver *solver, const char *name, const char *value);
+
+/* One array of results. Each problem has one entry if `width` is 0, and else `width` entries, or that many
+ * for each polynomial of the operand. */
+typedef struct {
+  const char *name;      /* with `width` and `operand`, for a gpgcd_output */
+  const char *attribute; /* what users call it; those that are per operand share one, as a list */
+  size_t width, operand;
+  gpgcd_type type; /* never GPGCD_TYPE_COEFFICIENT */
+  int is_per_operand;
+} gpgcd_result;
+
+/* Checks the batch and the options, and sets *count to the number of results that they ask for. The first
+ * `room` of them are described in `results`. */
+GPGCD_API gpgcd_error gpgcd_list_results(gpgcd_solver *solver, const gpgcd_batch *batch,
+                                         gpgcd_result *results, size_t room, size_t *count);
+
+/* A batch, and outputs for all its listed results that gpgcd_solve_into() has filled. */
+typedef struct {
+  const gpgcd_batch *batch;
+  const gpgcd_output *outputs;
+  size_t output_count;
+} gpgcd_solved;
+
+/* For a lone problem with one polynomial in each operand: of outputs[i], the entries from spans[2 * i] up to
+ * but without spans[2 * i + 1] are not padding. Both are 0 for a result whose width is 0. */
+GPGCD_API gpgcd_error gpgcd_find_spans(gpgcd_solver *solver, const gpgcd_solved *solved, size_t *spans);
+
+typedef enum {
+  GPGCD_REMARK_NOTE = 0,     /* the shell prints it; other languages leave it to the result's `warnings` */
+  GPGCD_REMARK_WARNING = 1,  /* the answer may mean less than it seems to: Python's AccuracyWarning */
+  GPGCD_REMARK_NO_ANSWER = 2 /* a lone problem has none, and this is why: an error */
+} gpgcd_remark_kind;
+
+/* What to tell the user, from index 0; NULL past the last. A batch has one remark for each cause, with the
+ * number of problems. The text is the solver's, and lasts until its next call. */
+GPGCD_API const char *gpgcd_remark(gpgcd_solver *solver, const gpgcd_solved *solved, size_t index,
+                                   gpgcd_remark_kind *kind);
+
 /* ---- Names ----
  * The strings are constant. The first three give the names that result files use, and NULL past the last. */
 GPGCD_API const char *gpgcd_status_name(int status);
 GPGCD_API const char *gpgcd_path_name(int path);
 GPGCD_API const char *gpgcd_method_name(int method);
+GPGCD_API const char *gpgcd_warning_name(int bit); /* of the warning 1 << bit; NULL past the last */
 GPGCD_API const char *gpgcd_error_message(gpgcd_error error);        /* never NULL */
 GPGCD_API const char *gpgcd_kernel_name(const gpgcd_solver *solver); /* NULL for NULL */
 GPGCD_API const char *gpgcd_version(void);

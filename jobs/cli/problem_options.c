@@ -6,9 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Their product, the most iterations for one degree, fits the 32 bits in which iterations are stored. */
-enum { MAX_STARTS = 10000, MAX_ITERATIONS = 100000 };
-
 /* In the order of gpgcd_method, gpgcd_path, and the bits of gpgcd_save and gpgcd_fix. */
 static const char *const methods[] = {"gpgcd", "paper", "projection", "stln", NULL};
 static const char *const paths[] = {"auto", "dense", NULL};

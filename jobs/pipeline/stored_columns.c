@@ -24,7 +24,8 @@ static bool is_stored(const row_form *form, const gpgcd_column *result) {
                {"condition", form->save & GPGCD_SAVE_CONDITION},
                {"lower_bound", form->save & GPGCD_SAVE_BOUND},
                {"weighted_distance", form->is_weighted},
-               {"warnings", false}};
+               {"warnings", false},
+               {"other_degree", false}};
   for (size_t i = 0; i < sizeof rules / sizeof *rules; i++)
     if (is_named(result, rules[i].name))
       return rules[i].is_stored;

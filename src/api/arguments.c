@@ -24,20 +24,74 @@ static gpgcd_error check_operand(gpgcd_solver *solver, const gpgcd_batch *batch,
   return GPGCD_SUCCESS;
 }
 
-static gpgcd_error check_options(gpgcd_solver *solver, bool has_weights, size_t polynomials) {
+static degree_source source_of_degrees(const gpgcd_solver *solver, const gpgcd_batch *batch) {
+  const question *asked = &solver->asked;
+  if (asked->sigma > 0)
+    return DEGREE_BY_NOISE;
+  if (asked->tolerance > 0)
+    return asked->exact && asked->tolerance == EXACT_TOLERANCE ? DEGREE_OF_EXACT : DEGREE_BY_TOLERANCE;
+  return solver->has_user_defaults && batch && !batch->degrees ? DEGREE_OF_EXACT : DEGREE_GIVEN;
+}
+
+question pose_question(const gpgcd_solver *solver, const gpgcd_batch *batch) {
+  question asked = solver->asked;
+  asked.source = source_of_degrees(solver, batch);
+  if (asked.source == DEGREE_OF_EXACT)
+    asked.tolerance = EXACT_TOLERANCE;
+  const bool is_exact =
+      asked.source == DEGREE_OF_EXACT || (asked.exact && asked.source == DEGREE_BY_TOLERANCE);
+  asked.zeroes_junk = (is_exact || asked.weights.componentwise) && !asked.keeps_tiny &&
+                      !(batch && batch->operands->weights) && solver->core.method == GPGCD_METHOD_GPGCD;
+  return asked;
+}
+
+static gpgcd_error check_degree_options(gpgcd_solver *solver, bool has_degrees) {
+  const question *asked = &solver->asked;
+  const char *search = asked->sigma > 0 ? "sigma" : asked->tolerance > 0 ? "tolerance" : NULL;
+  if (asked->sigma > 0 && asked->tolerance > 0)
+    return refuse_argument(solver,
+                           "{tolerance} and {sigma} exclude each other: give one to find the degree with");
+  if (has_degrees && search)
+    return refuse_argument(solver,
+                           "{degree} and {%s} exclude each other: give the degree, or a %s to find it with",
+                           search, asked->sigma > 0 ? "noise level" : "tolerance");
+  if (has_degrees && (asked->min_degree > 0 || asked->max_degree < GPGCD_MAX_DEGREE))
+    return refuse_argument(solver, "{degree} and {%s} exclude each other: a range only bounds a search",
+                           asked->min_degree > 0 ? "min_degree" : "max_degree");
+  if (asked->min_degree > asked->max_degree)
+    return refuse_argument(solver, "{min_degree=%d} is above {max_degree=%d}", asked->min_degree,
+                           asked->max_degree);
+  return GPGCD_SUCCESS;
+}
+
+gpgcd_error solver_check_options(gpgcd_solver *solver, bool has_degrees, bool has_weights,
+                                 size_t polynomials) {
   const weighting rule = solver->asked.weights;
+  const gpgcd_error error = check_degree_options(solver, has_degrees);
+  if (error)
+    return error;
   if (has_weights && (rule.componentwise || rule.relative))
-    return refuse_argument(solver, "weights exclude %s", rule.componentwise ? "componentwise" : "relative");
+    return refuse_argument(
+        solver,
+        solver->language == GPGCD_LANGUAGE_SHELL
+            ? "{weights} and {%s} exclude each other: both say how much each coefficient counts"
+            : "{weights} exclude {%s}: both say how much each coefficient counts",
+        rule.componentwise ? "componentwise" : "relative");
   if (solver->core.method == GPGCD_METHOD_GPGCD)
     return GPGCD_SUCCESS;
   const char *name = gpgcd_method_name((int)solver->core.method);
   if (has_weights || rule.componentwise || rule.fix)
-    return refuse_argument(solver, "method %s does not take %s", name,
-                           has_weights ? "weights"
-                           : rule.fix  ? "fix"
-                                       : "componentwise");
-  return polynomials > 2 ? refuse_argument(solver, "method %s takes two polynomials only", name)
-                         : GPGCD_SUCCESS;
+    return refuse_argument(
+        solver,
+        "{method} %s does not take {%s}: the published methods know only the plain distance; "
+        "use {method=gpgcd}",
+        name,
+        has_weights          ? "weights"
+        : rule.componentwise ? "componentwise"
+                             : "fix");
+  return polynomials > 2
+             ? refuse_argument(solver, "{method} %s takes two polynomials only; use {method=gpgcd}", name)
+             : GPGCD_SUCCESS;
 }
 
 gpgcd_error check_batch(gpgcd_solver *solver, const gpgcd_batch *batch) {
@@ -47,7 +101,8 @@ gpgcd_error check_batch(gpgcd_solver *solver, const gpgcd_batch *batch) {
     return refuse_argument(solver, "field must be GPGCD_REAL or GPGCD_COMPLEX");
   if (!batch->operands || batch->operand_count < 1)
     return refuse_argument(solver, "operands must hold at least one operand");
-  if (!batch->degrees && solver->asked.tolerance == 0 && batch->problems > 0)
+  const bool is_searched = source_of_degrees(solver, batch) != DEGREE_GIVEN;
+  if (!batch->degrees && !is_searched && solver->find == FIND_DIVISOR && batch->problems > 0)
     return refuse_argument(solver, "degrees is NULL, and no tolerance is set");
   size_t polynomials = 0, length = 0;
   for (size_t k = 0; k < batch->operand_count; k++) {
@@ -60,5 +115,7 @@ gpgcd_error check_batch(gpgcd_solver *solver, const gpgcd_batch *batch) {
       return refuse_argument(solver, "a problem may have at most %d polynomials and %d coefficients",
                              GPGCD_MAX_POLYNOMIALS, MAX_PROBLEM_LENGTH);
   }
-  return check_options(solver, batch->operands[0].weights != NULL, polynomials);
+  /* Without the users' defaults, degrees beside a tolerance are not read. */
+  const bool has_degrees = batch->degrees && (solver->has_user_defaults || !is_searched);
+  return solver_check_options(solver, has_degrees, batch->operands[0].weights != NULL, polynomials);
 }

@@ -1,5 +1,6 @@
 /* Takes rows through the solver: grouped by shape, a cohort of bounded size at a time. */
 #include "api/solver.h"
+#include "problem/junk.h"
 #include "problem/weights.h"
 
 #include <stdlib.h>
@@ -30,7 +31,18 @@ static int compare_rows(const void *first, const void *second) {
   return by_shape ? by_shape : (a->index > b->index) - (a->index < b->index);
 }
 
-static row_shape *order_by_shape(gpgcd_solver *solver, const gpgcd_batch *batch) {
+int given_length(const gpgcd_solver *solver, gpgcd_field field, const gpgcd_operand *operand, size_t row,
+                 size_t place) {
+  const size_t first = place * operand->width;
+  const int length = unpadded_count(
+      field, operand->coefficients + field_doubles(field, row * operand->stride + first), operand->width);
+  for (int i = 0; solver->is_lone && operand->weights && length > 0 && i < (int)operand->width - length; i++)
+    if (operand->weights[row * operand->weight_stride + first + (size_t)i] == 0)
+      return (int)operand->width - i;
+  return length;
+}
+
+static row_shape *order_by_shape(gpgcd_solver *solver, const question *asked, const gpgcd_batch *batch) {
   const gpgcd_operand *end = batch->operands + batch->operand_count;
   size_t slots = 0;
   for (const gpgcd_operand *operand = batch->operands; operand < end; operand++)
@@ -39,13 +51,10 @@ static row_shape *order_by_shape(gpgcd_solver *solver, const gpgcd_batch *batch)
   int *lengths = arena_take(&solver->core.scratch, batch->problems * slots, sizeof *lengths);
   bool sorted = true;
   for (size_t i = 0; order && lengths && i < batch->problems; i++) {
-    order[i] = (row_shape){lengths, (int)slots, solver->asked.tolerance > 0 ? 0 : batch->degrees[i], i};
+    order[i] = (row_shape){lengths, (int)slots, asked->source == DEGREE_GIVEN ? batch->degrees[i] : 0, i};
     for (const gpgcd_operand *operand = batch->operands; operand < end; operand++)
       for (size_t k = 0; k < operand->polynomials; k++)
-        *lengths++ = unpadded_count(batch->field,
-                                    operand->coefficients +
-                                        field_doubles(batch->field, i * operand->stride + k * operand->width),
-                                    operand->width);
+        *lengths++ = given_length(solver, batch->field, operand, i, k);
     sorted = sorted && (i == 0 || compare_shapes(&order[i - 1], &order[i]) <= 0);
   }
   if (!sorted)
@@ -65,37 +74,52 @@ static int cohort_size(const row_shape *rows, size_t left) {
   return count;
 }
 
-static bool has_constant(const given_row *row) {
-  for (int k = 0; k < row->count; k++)
-    if (row->polynomials[k].length == 1)
-      return true;
-  return false;
+/* The highest degree that a divisor can have: a polynomial alone is its own. */
+static int highest_possible(const given_row *row) {
+  int shortest = row->polynomials->length;
+  for (int k = 1; k < row->count; k++)
+    shortest = row->polynomials[k].length < shortest ? row->polynomials[k].length : shortest;
+  return shortest - 1;
+}
+
+/* Reads the row, without its junk. */
+static gpgcd_status prepare_row(arena *memory, const question *asked, const gpgcd_batch *batch,
+                                row_shape shape, row_answer *answer) {
+  given_row *row = &answer->row;
+  const gpgcd_status status =
+      read_row(memory, batch, shape.index, shape.lengths, shape.slots, shape.degree, row);
+  if (status)
+    return status;
+  if (asked->zeroes_junk && zero_junk(memory, row, has_single_rounding(asked, row)))
+    answer->warnings |= GPGCD_WARNING_JUNK;
+  const bool is_out_of_range = highest_possible(row) < asked->min_degree ||
+                               (row->count == 1 && highest_possible(row) > asked->max_degree);
+  return asked->source != DEGREE_GIVEN && is_out_of_range ? GPGCD_STATUS_BAD_DEGREE : GPGCD_STATUS_OK;
 }
 
 /* Writes the results of a row that needs no iteration, or else makes it a task and returns true. */
-static bool begin_row(gpgcd_solver *solver, const gpgcd_batch *batch, const result_sheet *sheet,
-                      row_shape shape, row_answer *answer) {
+static bool begin_row(gpgcd_solver *solver, const question *asked, const gpgcd_batch *batch,
+                      const result_sheet *sheet, row_shape shape, row_answer *answer) {
   const given_row *row = &answer->row;
   task *job = &answer->job;
   job->iterations = 0;
   job->path = solver->core.method == GPGCD_METHOD_GPGCD ? solver->core.first_path : GPGCD_PATH_DENSE;
   answer->condition = answer->lower_bound = NAN;
   answer->warnings = 0;
+  answer->other_degree = -1;
   answer->is_checked = false;
-  gpgcd_status status = read_row(&solver->core.scratch, batch, shape.index, shape.lengths, shape.slots,
-                                 shape.degree, &answer->row);
+  const gpgcd_status status = prepare_row(&solver->core.scratch, asked, batch, shape, answer);
   if (solver->core.scratch.failed)
     return false;
-  const bool is_searched = solver->asked.tolerance > 0;
+  const bool is_searched = asked->source != DEGREE_GIVEN;
   const bool is_trivial = row->count < 2 || has_constant(row) || (row->degree == 0 && !is_searched);
   if (!status && !is_trivial) {
-    weighting rule = solver->asked.weights;
-    rule.relative |= is_searched && !row->polynomials->weights;
-    const problem *posed = pose_problem(&solver->core.scratch, row, rule);
-    if (!begin_task(&solver->core, job, posed,
-                    posed && is_searched ? posed->units->common_zeros : row->degree))
+    const weighting rule = weighting_for(asked, row);
+    if (is_searched)
+      return begin_search(&solver->core, asked, answer, rule);
+    if (!begin_task(&solver->core, job, pose_problem(&solver->core.scratch, row, rule), row->degree))
       return false;
-    if (is_searched || is_determined(job->problem, job->d))
+    if (is_determined(job->problem, job->d))
       return true;
   }
   if (status || !is_trivial || row->has_nan)
@@ -107,30 +131,31 @@ static bool begin_row(gpgcd_solver *solver, const gpgcd_batch *batch, const resu
   return false;
 }
 
-static void solve_cohort(gpgcd_solver *solver, const gpgcd_batch *batch, const result_sheet *sheet,
-                         const row_shape *rows, int count) {
+static void solve_cohort(gpgcd_solver *solver, const question *asked, const gpgcd_batch *batch,
+                         const result_sheet *sheet, const row_shape *rows, int count) {
   row_answer *answers = arena_take(&solver->core.scratch, (size_t)count, sizeof *answers);
   int open = 0;
   for (int i = 0; i < count && !solver->core.scratch.failed; i++)
-    open += begin_row(solver, batch, sheet, rows[i], &answers[open]);
+    open += begin_row(solver, asked, batch, sheet, rows[i], &answers[open]);
   if (!solver->core.scratch.failed)
-    solve_answers(&solver->core, &solver->asked, answers, open);
+    solve_answers(&solver->core, asked, answers, open);
   if (sheet->columns[RESULT_CONDITION]->rows && !solver->core.scratch.failed)
     find_conditions(&solver->core, answers, open);
   if (sheet->columns[RESULT_LOWER_BOUND]->rows && !solver->core.scratch.failed)
     find_lower_bounds(&solver->core, answers, open);
   if (!solver->core.scratch.failed)
-    write_answers(&solver->core, &solver->asked, sheet, answers, open);
+    write_answers(&solver->core, asked, sheet, answers, open);
 }
 
-gpgcd_error solve_batch(gpgcd_solver *solver, const gpgcd_batch *batch, const result_sheet *sheet) {
+gpgcd_error solve_batch(gpgcd_solver *solver, const question *asked, const gpgcd_batch *batch,
+                        const result_sheet *sheet) {
   solver->core.refused_bytes = 0;
-  const row_shape *order = order_by_shape(solver, batch);
+  const row_shape *order = order_by_shape(solver, asked, batch);
   const arena_mark mark = solver->core.scratch.top;
   for (size_t first = 0;
        first < batch->problems && !solver->core.scratch.failed && !solver->core.is_interrupted;) {
     int count = cohort_size(order + first, batch->problems - first);
-    solve_cohort(solver, batch, sheet, order + first, count);
+    solve_cohort(solver, asked, batch, sheet, order + first, count);
     arena_release(&solver->core.scratch, mark);
     first += (size_t)count;
   }

@@ -1,5 +1,7 @@
 #include "api/columns.h"
 
+#include "api/profile.h"
+
 #include <string.h>
 
 static size_t at_least_one(int64_t width) { return width > 1 ? (size_t)width : 1; }
@@ -13,10 +15,9 @@ size_t cofactor_width(size_t width, int lowest) {
   return at_least_one((int64_t)width - (lowest > 0 ? lowest : 0));
 }
 
-/* RESULT_COUNT for none. */
-static result_column column_named(const char *name) {
+result_column column_named(const char *name) {
   result_column column = 0;
-  while (column < RESULT_COUNT && !(name && strcmp(name, gpgcd_column_at(column)->name) == 0))
+  while (column < RESULT_COUNT && !(name && strcmp(name, RESULT_KINDS[column].column.name) == 0))
     column++;
   return column;
 }
@@ -30,8 +31,8 @@ static batch_extent extent_of(const gpgcd_solver *solver, const gpgcd_batch *bat
   batch_extent extent = {0, GPGCD_MAX_DEGREE, 0};
   for (size_t k = 0; k < batch->operand_count; k++)
     extent.widest = batch->operands[k].width > extent.widest ? batch->operands[k].width : extent.widest;
-  if (solver->asked.tolerance > 0 || !batch->degrees)
-    return (batch_extent){extent.widest, 0, GPGCD_MAX_DEGREE};
+  if (pose_question(solver, batch).source != DEGREE_GIVEN || !batch->degrees)
+    return (batch_extent){extent.widest, 0, solver->asked.max_degree};
   for (size_t i = 0; i < batch->problems; i++) {
     const int d = batch->degrees[i];
     if (d >= 0 && (size_t)d < extent.widest) {
@@ -44,24 +45,23 @@ static batch_extent extent_of(const gpgcd_solver *solver, const gpgcd_batch *bat
 
 static size_t least_width(const gpgcd_batch *batch, batch_extent extent, result_column column,
                           size_t operand) {
-  if (column == RESULT_H)
+  if (column == RESULT_H || column == RESULT_MONIC || column == RESULT_PROFILE)
     return divisor_width(extent.widest, extent.highest);
   if (column == RESULT_COFACTORS)
     return cofactor_width(batch->operands[operand].width, extent.lowest);
-  return column == RESULT_PERTURBED ? batch->operands[operand].width : 0;
+  return column == RESULT_PERTURBED || column == RESULT_INPUTS ? batch->operands[operand].width : 0;
 }
 
 size_t gpgcd_output_width(const gpgcd_solver *solver, const gpgcd_batch *batch, const char *name,
                           size_t operand) {
   if (!solver || !batch || !batch->operands || operand >= batch->operand_count)
     return 0;
-  const result_column column = column_named(name);
-  return column <= RESULT_PERTURBED ? least_width(batch, extent_of(solver, batch), column, operand) : 0;
+  return least_width(batch, extent_of(solver, batch), column_named(name), operand);
 }
 
 size_t column_row_bytes(const gpgcd_batch *batch, result_column column, size_t operand, size_t width) {
   static const size_t sizes[] = {[GPGCD_TYPE_DOUBLE] = 8, [GPGCD_TYPE_INT32] = 4, [GPGCD_TYPE_INT8] = 1};
-  const gpgcd_column *kind = gpgcd_column_at(column);
+  const gpgcd_column *kind = &RESULT_KINDS[column].column;
   if (kind->type != GPGCD_TYPE_COEFFICIENT)
     return sizes[kind->type];
   return field_bytes(batch->field, width * (kind->is_per_operand ? batch->operands[operand].polynomials : 1));
@@ -70,7 +70,7 @@ size_t column_row_bytes(const gpgcd_batch *batch, result_column column, size_t o
 bool sheet_begin(arena *memory, const gpgcd_batch *batch, result_sheet *sheet) {
   *sheet = (result_sheet){.operands = batch->operands, .operand_count = batch->operand_count};
   for (result_column column = 0; column < RESULT_COUNT; column++) {
-    const size_t arrays = gpgcd_column_at(column)->is_per_operand ? batch->operand_count : 1;
+    const size_t arrays = RESULT_KINDS[column].column.is_per_operand ? batch->operand_count : 1;
     if (!(sheet->columns[column] = arena_take(memory, arrays, sizeof(result_array))))
       return false;
     memset(sheet->columns[column], 0, arrays * sizeof(result_array));
@@ -81,9 +81,9 @@ bool sheet_begin(arena *memory, const gpgcd_batch *batch, result_sheet *sheet) {
 static gpgcd_error add_output(gpgcd_solver *solver, const gpgcd_batch *batch, batch_extent extent,
                               const gpgcd_output *output, size_t index, const result_sheet *sheet) {
   const result_column column = column_named(output->name);
-  if (column == RESULT_COUNT)
+  if (column == RESULT_COUNT || !(RESULT_KINDS[column].given_by & solver->find))
     return refuse_argument(solver, "outputs[%zu].name is not that of a gpgcd_column", index);
-  const size_t operand = gpgcd_column_at(column)->is_per_operand ? output->operand : 0;
+  const size_t operand = RESULT_KINDS[column].column.is_per_operand ? output->operand : 0;
   if (operand >= batch->operand_count)
     return refuse_argument(solver, "outputs[%zu].operand must be below %zu", index, batch->operand_count);
   if (!output->rows && batch->problems > 0)
@@ -95,6 +95,21 @@ static gpgcd_error add_output(gpgcd_solver *solver, const gpgcd_batch *batch, ba
     return refuse_argument(solver, "outputs[%zu] repeats an earlier one", index);
   sheet->columns[column][operand] = (result_array){output->rows, output->width};
   return GPGCD_SUCCESS;
+}
+
+static void copy_inputs(const gpgcd_batch *batch, const result_sheet *sheet) {
+  for (size_t k = 0; k < batch->operand_count; k++) {
+    const gpgcd_operand *from = &batch->operands[k];
+    const result_array *to = &sheet->columns[RESULT_INPUTS][k];
+    const size_t padding = field_bytes(batch->field, to->width - from->width);
+    for (size_t i = 0; to->rows && i < batch->problems * from->polynomials; i++) {
+      char *row = (char *)to->rows + field_bytes(batch->field, i * to->width);
+      const size_t first = i / from->polynomials * from->stride + i % from->polynomials * from->width;
+      memset(row, 0, padding);
+      memcpy(row + padding, from->coefficients + field_doubles(batch->field, first),
+             field_bytes(batch->field, from->width));
+    }
+  }
 }
 
 gpgcd_error gpgcd_solve_into(gpgcd_solver *solver, const gpgcd_batch *batch, const gpgcd_output *outputs,
@@ -112,5 +127,12 @@ gpgcd_error gpgcd_solve_into(gpgcd_solver *solver, const gpgcd_batch *batch, con
   const batch_extent extent = extent_of(solver, batch);
   for (size_t i = 0; i < output_count && !error; i++)
     error = add_output(solver, batch, extent, &outputs[i], i, &sheet);
-  return error ? error : solve_batch(solver, batch, &sheet);
+  if (error)
+    return error;
+  if (solver->find == FIND_PROFILE)
+    return write_profiles(solver, batch, &sheet);
+  const question asked = pose_question(solver, batch);
+  error = solve_batch(solver, &asked, batch, &sheet);
+  copy_inputs(batch, &sheet);
+  return error;
 }

@@ -4,6 +4,12 @@
 
 #include "api/solver.h"
 
+/* RESULT_COUNT for none. */
+result_column column_named(const char *name);
+
+/* NULL if that column is not among the outputs. */
+const gpgcd_output *output_of(const gpgcd_solved *solved, result_column column);
+
 /* A sheet with no outputs yet. False when memory has run out. */
 bool sheet_begin(arena *memory, const gpgcd_batch *batch, result_sheet *sheet);
 

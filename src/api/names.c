@@ -22,6 +22,12 @@ const char *gpgcd_method_name(int method) {
   return NAME_AT(names, method);
 }
 
+const char *gpgcd_warning_name(int bit) {
+  static const char *const names[] = {"graded",    "memory", "reweighted", "inexact",
+                                      "undecided", "junk",   "cut_short",  "unstable"};
+  return NAME_AT(names, bit);
+}
+
 const char *gpgcd_error_message(gpgcd_error error) {
   switch (error) {
   case GPGCD_SUCCESS:

@@ -6,6 +6,32 @@
 #include "gpgcd.h"
 #include "paths/deferral.h"
 
+/* Their product, the most iterations for one degree, fits the 32 bits in which iterations are stored. */
+enum { MAX_STARTS = 10000, MAX_ITERATIONS = 100000 };
+
+/* Spells options as the shell does in messages, and gives the notes that only the shell prints. */
+void solver_speak_as_shell(gpgcd_solver *solver);
+
+/* Asks for the degree of exact coefficients, which is a binding's default. */
+void solver_take_for_exact(gpgcd_solver *solver);
+
+/* Refuses options that exclude each other, or do not suit such problems, as a solve would. */
+gpgcd_error solver_check_options(gpgcd_solver *solver, bool has_degrees, bool has_weights,
+                                 size_t polynomials);
+
+/* What a warning says of several problems, to follow "in 3 of 10 problems, ". It lasts until the solver's
+ * next call. */
+const char *solver_explain(gpgcd_solver *solver, gpgcd_warning warning, gpgcd_remark_kind *kind);
+
+/* The bytes that cgroups and Slurm allow this host's processes together; infinite if neither says. */
+double allotted_memory(int processes_on_host);
+
+/* That of gpgcd_create_for(). */
+size_t default_memory_limit(void);
+
+/* The number after `label` at the start of a line; infinite if there is none, as for a cgroup's "max". */
+double number_in_file(const char *path, const char *label);
+
 /* The width of H, and of the cofactors of polynomials of `width`, for any d from `lowest` to `highest`. For a
  * tolerance, pass 0 and GPGCD_MAX_DEGREE. */
 size_t divisor_width(size_t widest, int highest);

@@ -2,9 +2,8 @@
 #include "api/columns.h"
 
 static bool is_saved(unsigned save, result_column column) {
-  return column == RESULT_PERTURBED   ? save & GPGCD_SAVE_PERTURBED
-         : column == RESULT_CONDITION ? save & GPGCD_SAVE_CONDITION
-                                      : column != RESULT_LOWER_BOUND || save & GPGCD_SAVE_BOUND;
+  return gpgcd_column_at(column) && RESULT_KINDS[column].given_by & FIND_DIVISOR &&
+         !(RESULT_KINDS[column].save & ~save);
 }
 
 static bool reserve_results(gpgcd_solver *solver, const gpgcd_batch *batch) {
@@ -12,7 +11,7 @@ static bool reserve_results(gpgcd_solver *solver, const gpgcd_batch *batch) {
   if (!sheet_begin(&kept->memory, batch, &kept->sheet))
     return false;
   for (result_column column = 0; column < RESULT_COUNT; column++) {
-    const gpgcd_column *kind = gpgcd_column_at(column);
+    const gpgcd_column *kind = &RESULT_KINDS[column].column;
     for (size_t k = 0; is_saved(solver->save, column) && k < (kind->is_per_operand ? 2U : 1U); k++) {
       result_array *array = &kept->sheet.columns[column][k];
       array->width =
@@ -50,7 +49,8 @@ gpgcd_error gpgcd_solve_batch(gpgcd_solver *solver, gpgcd_field field, size_t pa
     kept->counts[2 * i + 1] = unpadded_count(field, g + field_doubles(field, i * g_width), g_width);
   }
   arena_reset(&solver->core.scratch);
-  error = solve_batch(solver, &batch, &kept->sheet);
+  const question asked = pose_question(solver, &batch);
+  error = solve_batch(solver, &asked, &batch, &kept->sheet);
   kept->sheet.operands = NULL;
   kept->field = field;
   kept->pairs = error ? 0 : pairs;

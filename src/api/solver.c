@@ -3,8 +3,6 @@
 
 #include "matrix/backend.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 gpgcd_error gpgcd_create(gpgcd_solver **solver) {
@@ -23,8 +21,25 @@ gpgcd_error gpgcd_create(gpgcd_solver **solver) {
                .max_iterations = 200,
                .deferral.degree = -1,
                .dense = {.is_interrupted = &(*solver)->core.is_interrupted, .memory_limit = SIZE_MAX},
-               .kernels.isa = isa}};
+               .kernels.isa = isa},
+      .asked.max_degree = GPGCD_MAX_DEGREE,
+      .find = FIND_DIVISOR};
   return GPGCD_SUCCESS;
+}
+
+gpgcd_error gpgcd_create_for(gpgcd_solver **solver, gpgcd_language language) {
+  IN_DEFAULT_ENVIRONMENT;
+  if (solver && (unsigned)language > GPGCD_LANGUAGE_JULIA) {
+    *solver = NULL;
+    return GPGCD_ERROR_ARGUMENT;
+  }
+  const gpgcd_error error = gpgcd_create(solver);
+  if (!error) {
+    (*solver)->language = language;
+    (*solver)->has_user_defaults = true;
+    (*solver)->core.dense.memory_limit = default_memory_limit();
+  }
+  return error;
 }
 
 void gpgcd_destroy(gpgcd_solver *solver) {
@@ -35,15 +50,6 @@ void gpgcd_destroy(gpgcd_solver *solver) {
   arena_free(&solver->kept.memory);
   arena_free(&solver->kept.older);
   free(solver);
-}
-
-gpgcd_error refuse_argument(gpgcd_solver *solver, const char *format, ...) {
-  va_list values;
-  va_start(values, format);
-  if (solver)
-    (void)vsnprintf(solver->last_error, sizeof solver->last_error, format, values);
-  va_end(values);
-  return GPGCD_ERROR_ARGUMENT;
 }
 
 gpgcd_error report_error(gpgcd_solver *solver, gpgcd_error error) {
@@ -121,6 +127,13 @@ gpgcd_error gpgcd_set_memory_limit(gpgcd_solver *solver, size_t bytes) {
 
 const char *gpgcd_kernel_name(const gpgcd_solver *solver) {
   return solver ? solver->core.kernels.isa->name : NULL;
+}
+
+void solver_speak_as_shell(gpgcd_solver *solver) { solver->language = GPGCD_LANGUAGE_SHELL; }
+
+void solver_take_for_exact(gpgcd_solver *solver) {
+  solver->asked.exact = true;
+  solver->asked.tolerance = EXACT_TOLERANCE;
 }
 
 void solver_defer_dense(gpgcd_solver *solver, dense_deferral deferral) { solver->core.deferral = deferral; }

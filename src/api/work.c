@@ -24,9 +24,9 @@ static double general_work(pair_shape size, double length) {
 
 double solver_estimate_work(const gpgcd_solver *solver, gpgcd_field field, int count, bool has_weights, int m,
                             int n, int d) {
-  const pair_shape size = {field, m, n, solver->asked.tolerance > 0 ? (m < n ? m : n) / 2 : d};
-  const double per_search = solver->asked.tolerance > 0 ? 2 : 1,
-               per_starts = 1 + 4 * (solver->core.starts - 1.0);
+  const bool is_searched = pose_question(solver, NULL).source != DEGREE_GIVEN;
+  const pair_shape size = {field, m, n, is_searched ? (m < n ? m : n) / 2 : d};
+  const double per_search = is_searched ? 2 : 1, per_starts = 1 + 4 * (solver->core.starts - 1.0);
   double length = (m + n) / 2.0 + 1;
   if (size.d < 1 || size.d > lower_degree(size))
     return 100 + 4 * length;

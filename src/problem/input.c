@@ -42,6 +42,10 @@ static void measure(given_polynomial *p, const double *values, size_t doubles) {
   p->norm = sqrt((sums[0] + sums[2]) + (sums[1] + sums[3]));
 }
 
+void measure_polynomial(gpgcd_field field, given_polynomial *p) {
+  measure(p, p->coefficients, field_doubles(field, (size_t)p->length));
+}
+
 static bool is_missing(gpgcd_field field, const given_polynomial *p, int i) {
   return p->weights && p->weights[i] == 0 &&
          !polynomial_is_finite(field, p->coefficients + field_doubles(field, (size_t)i), 1);

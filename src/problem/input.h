@@ -9,8 +9,6 @@
 typedef struct {
   bool relative, componentwise;
   unsigned fix;
-  bool excuses_junk; /* componentwise, but an end coefficient that is only a rounding error counts for nothing
-                      */
 } weighting;
 
 /* One of the user's polynomials. */
@@ -33,6 +31,13 @@ typedef struct {
   bool has_nan; /* where a weight of 0 allows it */
 } given_row;
 
+static inline bool has_constant(const given_row *row) {
+  for (int k = 0; k < row->count; k++)
+    if (row->polynomials[k].length == 1)
+      return true;
+  return false;
+}
+
 typedef struct {
   double factor; /* of an unweighted problem */
   int exponent;  /* of a weighted one */
@@ -53,6 +58,9 @@ typedef struct problem_units {
 /* Reads row `index`, whose polynomials have these lengths. With a status other than ok it has no answer. */
 gpgcd_status read_row(arena *memory, const gpgcd_batch *batch, size_t index, const int *lengths, int slots,
                       int degree, given_row *row);
+
+/* Sets the scale and the norm of a polynomial whose coefficients, all finite, were replaced. */
+void measure_polynomial(gpgcd_field field, given_polynomial *p);
 
 /* The problem of a row that has two polynomials or more, none of them constant. NULL when memory has run out.
  */

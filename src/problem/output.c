@@ -9,20 +9,23 @@
 
 static const double ONE[] = {1, 0};
 
-#define RESULT_DESCRIPTION(constant, name, type, is_per_operand) {name, GPGCD_TYPE_##type, is_per_operand},
-static const gpgcd_column COLUMNS[RESULT_COUNT] = {RESULT_COLUMNS(RESULT_DESCRIPTION)};
+#define RESULT_DESCRIPTION(constant, name, type, is_per_operand, given_by, save)                             \
+  {{name, GPGCD_TYPE_##type, is_per_operand}, given_by, save},
+const result_kind RESULT_KINDS[RESULT_COUNT] = {RESULT_COLUMNS(RESULT_DESCRIPTION)};
 
-const gpgcd_column *gpgcd_column_at(size_t index) { return index < RESULT_COUNT ? &COLUMNS[index] : NULL; }
+const gpgcd_column *gpgcd_column_at(size_t index) {
+  return index < RESULT_MONIC ? &RESULT_KINDS[index].column : NULL;
+}
 
 void write_number(const result_sheet *sheet, result_column column, size_t index, double value) {
   void *rows = sheet->columns[column]->rows;
-  const int type = COLUMNS[column].type;
+  const int type = RESULT_KINDS[column].column.type;
   if (rows && type == GPGCD_TYPE_DOUBLE)
     ((double *)rows)[index] = value;
   else if (rows && type == GPGCD_TYPE_INT32)
     ((int32_t *)rows)[index] = (int32_t)value;
   else if (rows)
-    ((int8_t *)rows)[index] = (int8_t)value;
+    ((uint8_t *)rows)[index] = (uint8_t)(int)value;
 }
 
 /* Flattened, so that each column's type is known where it is written. */
@@ -32,6 +35,8 @@ __attribute__((flatten)) static void write_summary(const result_sheet *sheet, co
   write_number(sheet, RESULT_STATUS, index, status);
   write_number(sheet, RESULT_PATH, index, answer->job.path);
   write_number(sheet, RESULT_WARNINGS, index, degree < 0 ? 0 : answer->warnings);
+  write_number(sheet, RESULT_REWEIGHTED, index, degree >= 0 && answer->warnings & GPGCD_WARNING_REWEIGHTED);
+  write_number(sheet, RESULT_OTHER_DEGREE, index, degree < 0 ? -1 : answer->other_degree);
   write_number(sheet, RESULT_DEGREE, index, degree);
   write_number(sheet, RESULT_ITERATIONS, index, answer->job.iterations);
   write_number(sheet, RESULT_DISTANCE, index, distance);
@@ -45,9 +50,9 @@ __attribute__((flatten)) static void write_summary(const result_sheet *sheet, co
 void write_refusal(const result_sheet *sheet, const row_answer *answer, int status) {
   write_summary(sheet, answer, status, -1, NAN);
   for (result_column column = 0; column < RESULT_COUNT; column++) {
-    const bool is_per_operand = COLUMNS[column].is_per_operand;
-    for (size_t k = 0;
-         COLUMNS[column].type == GPGCD_TYPE_COEFFICIENT && k < (is_per_operand ? sheet->operand_count : 1);
+    const bool is_per_operand = RESULT_KINDS[column].column.is_per_operand;
+    for (size_t k = 0; RESULT_KINDS[column].column.type == GPGCD_TYPE_COEFFICIENT &&
+                       k < (is_per_operand ? sheet->operand_count : 1);
          k++) {
       const result_array *array = &sheet->columns[column][k];
       const size_t doubles = field_doubles(
@@ -82,6 +87,18 @@ static void write_polynomial(const result_sheet *sheet, const given_row *row, re
     multiply_into(row->field, to, values, count, (scalar){1, 0}, power_of_two);
 }
 
+/* H's highest nonzero coefficient is real, so dividing by it is the same for both fields. */
+static void write_divisor(const result_sheet *sheet, const given_row *row, const double *h, int count) {
+  write_polynomial(sheet, row, RESULT_H, NULL, h, count, 1);
+  double *monic = pad(sheet, row, RESULT_MONIC, NULL, count);
+  if (!monic)
+    return;
+  const double leading =
+      h[field_doubles(row->field, (size_t)(count - unpadded_count(row->field, h, (size_t)count)))];
+  for (size_t i = 0; i < field_doubles(row->field, (size_t)count); i++)
+    monic[i] = h[i] / leading + 0.0;
+}
+
 static void write_zero_polynomials(const result_sheet *sheet, const given_row *row) {
   for (const given_polynomial *p = row->polynomials + row->count; p < row->polynomials + row->slots; p++) {
     pad(sheet, row, RESULT_COFACTORS, p, 0);
@@ -91,7 +108,7 @@ static void write_zero_polynomials(const result_sheet *sheet, const given_row *r
 
 void write_no_divisor(const result_sheet *sheet, const row_answer *answer, int status) {
   const given_row *row = &answer->row;
-  write_polynomial(sheet, row, RESULT_H, NULL, ONE, 1, 1);
+  write_divisor(sheet, row, ONE, 1);
   for (const given_polynomial *p = row->polynomials; p < row->polynomials + row->slots; p++) {
     write_polynomial(sheet, row, RESULT_COFACTORS, p, p->coefficients, p->length, 1);
     write_polynomial(sheet, row, RESULT_PERTURBED, p, p->coefficients, p->length, 1);
@@ -107,7 +124,7 @@ void write_whole_polynomial(arena *memory, const result_sheet *sheet, const row_
     return;
   multiply_into(row->field, h, p->coefficients, p->length, (scalar){1, 0}, p->scale);
   const scalar factor = store_divisor(row->field, h, h, p->length);
-  write_polynomial(sheet, row, RESULT_H, NULL, h, p->length, 1);
+  write_divisor(sheet, row, h, p->length);
   write_polynomial(sheet, row, RESULT_COFACTORS, p, (const double[]){factor.re, factor.im}, 1, 1 / p->scale);
   write_polynomial(sheet, row, RESULT_PERTURBED, p, p->coefficients, p->length, 1);
   write_zero_polynomials(sheet, row);
@@ -119,7 +136,7 @@ void write_factors(const result_sheet *sheet, const row_answer *answer, const do
   const given_row *row = &answer->row;
   const int d = answer->job.d + answer->job.zero_roots;
   const double *cofactor = factors + field_doubles(row->field, (size_t)d + 1);
-  write_polynomial(sheet, row, RESULT_H, NULL, factors, d + 1, 1);
+  write_divisor(sheet, row, factors, d + 1);
   for (const given_polynomial *p = row->polynomials; p < row->polynomials + row->count; p++) {
     write_polynomial(sheet, row, RESULT_COFACTORS, p, cofactor, p->length - d, 1 / p->scale);
     double *product = pad(sheet, row, RESULT_PERTURBED, p, p->length);

@@ -5,25 +5,47 @@
 #include "problem/input.h"
 #include "problem/task.h"
 
-/* Every kind of result: its constant, its name, its gpgcd_type, and whether it is per operand. The library,
- * the program and the Python package all find them here. */
+/* The questions, as bits. */
+typedef enum { FIND_DIVISOR = 1, FIND_PROFILE = 2, FIND_ANY = ~0 } finding;
+
+/* Beside the bits of gpgcd_save. */
+enum { SAVE_INPUT_COPIES = 8 };
+
+/* Every kind of result: its constant, its name, its gpgcd_type, whether it is per operand, the questions that
+ * give it, and the bit of `save` that it needs, if any. The program and the bindings all find them here.
+ * gpgcd_column_at() lists those before MONIC, which are the ones that result files may hold. */
 #define RESULT_COLUMNS(X)                                                                                    \
-  X(H, "H", COEFFICIENT, false)                                                                              \
-  X(COFACTORS, "cofactors", COEFFICIENT, true)                                                               \
-  X(PERTURBED, "perturbed", COEFFICIENT, true)                                                               \
-  X(DISTANCE, "distance", DOUBLE, false)                                                                     \
-  X(RELATIVE_DISTANCE, "relative_distance", DOUBLE, false)                                                   \
-  X(WEIGHTED_DISTANCE, "weighted_distance", DOUBLE, false)                                                   \
-  X(CONDITION, "condition", DOUBLE, false)                                                                   \
-  X(LOWER_BOUND, "lower_bound", DOUBLE, false)                                                               \
-  X(DEGREE, "degree", INT32, false)                                                                          \
-  X(ITERATIONS, "iterations", INT32, false)                                                                  \
-  X(STATUS, "status", INT8, false)                                                                           \
-  X(PATH, "path", INT8, false)                                                                               \
-  X(WARNINGS, "warnings", INT8, false)
+  X(H, "H", COEFFICIENT, false, FIND_DIVISOR, 0)                                                             \
+  X(COFACTORS, "cofactors", COEFFICIENT, true, FIND_DIVISOR, 0)                                              \
+  X(PERTURBED, "perturbed", COEFFICIENT, true, FIND_DIVISOR, GPGCD_SAVE_PERTURBED)                           \
+  X(DISTANCE, "distance", DOUBLE, false, FIND_DIVISOR, 0)                                                    \
+  X(RELATIVE_DISTANCE, "relative_distance", DOUBLE, false, FIND_DIVISOR, 0)                                  \
+  X(WEIGHTED_DISTANCE, "weighted_distance", DOUBLE, false, FIND_DIVISOR, 0)                                  \
+  X(CONDITION, "condition", DOUBLE, false, FIND_DIVISOR, GPGCD_SAVE_CONDITION)                               \
+  X(LOWER_BOUND, "lower_bound", DOUBLE, false, FIND_DIVISOR, GPGCD_SAVE_BOUND)                               \
+  X(DEGREE, "degree", INT32, false, FIND_DIVISOR, 0)                                                         \
+  X(ITERATIONS, "iterations", INT32, false, FIND_DIVISOR, 0)                                                 \
+  X(STATUS, "status", INT8, false, FIND_ANY, 0)                                                              \
+  X(PATH, "path", INT8, false, FIND_DIVISOR, 0)                                                              \
+  X(WARNINGS, "warnings", INT8, false, FIND_ANY, 0)                                                          \
+  X(OTHER_DEGREE, "other_degree", INT32, false, FIND_DIVISOR, 0)                                             \
+  X(MONIC, "monic", COEFFICIENT, false, FIND_DIVISOR, 0)                                                     \
+  X(REWEIGHTED, "reweighted", BOOL, false, FIND_DIVISOR, 0)                                                  \
+  X(INPUTS, "inputs", COEFFICIENT, true, FIND_DIVISOR, SAVE_INPUT_COPIES)                                    \
+  X(PROFILE, "profile", DOUBLE, false, FIND_PROFILE, 0)                                                      \
+  X(GAP_DEGREE, "gap_degree", INT32, false, FIND_PROFILE, 0)                                                 \
+  X(GAP_TOLERANCE, "gap_tolerance", DOUBLE, false, FIND_PROFILE, 0)
 
 #define RESULT_CONSTANT(constant, ...) RESULT_##constant,
 typedef enum { RESULT_COLUMNS(RESULT_CONSTANT) RESULT_COUNT } result_column;
+
+typedef struct {
+  gpgcd_column column;
+  finding given_by;
+  unsigned save;
+} result_kind;
+
+extern const result_kind RESULT_KINDS[RESULT_COUNT];
 
 typedef struct {
   void *rows; /* NULL if it is not wanted */
@@ -43,7 +65,8 @@ typedef struct {
   task job;
   double condition, lower_bound; /* NaN until they are found */
   unsigned warnings;
-  bool is_checked; /* componentwise, so that graded coefficients need no warning */
+  int other_degree; /* under GPGCD_WARNING_UNDECIDED; else -1 */
+  bool is_checked;  /* componentwise, so that graded coefficients need no warning */
 } row_answer;
 
 /* The answer that holds this task. */

@@ -13,9 +13,6 @@
 /* No weight is beyond this or its inverse, so products of a few stay finite. */
 #define WEIGHT_RANGE 0x1p1000
 
-/* An end coefficient is rounding junk if its root lies 2^39.9 = 1e12 times beyond all others. */
-#define JUNK_GAP 39.863137138648348
-
 /* One polynomial on its way. */
 typedef struct {
   const given_polynomial *given;
@@ -79,56 +76,17 @@ static int scale_values(gpgcd_field field, int x_exponent, const weighed_polynom
 
 static double in_range(double weight) { return fmax(fmin(weight, WEIGHT_RANGE), 1 / WEIGHT_RANGE); }
 
-/* The logarithms of the sizes of the smallest and the largest root. */
-typedef struct {
-  double least, most;
-} root_range;
-
-/* The edge of the smallest root, or of the largest, if that is a single one; else NULL. */
-static hull_vertex *single_end_edge(const weighed_polynomial *m, bool is_low) {
-  hull_vertex *edge = m->hull + (is_low && m->vertices > 1 ? m->vertices - 2 : 0);
-  return m->vertices > 1 && edge[1].place - edge->place == 1 ? edge : NULL;
-}
-
-/* Without the single end roots that lie outside `inner`. */
-static root_range range_of_roots(const weighed_polynomial *all, int count, root_range inner) {
-  root_range range = {INFINITY, -INFINITY};
+/* The logarithm of the size of the smallest root that is not 0, or 0 if there is none. */
+static double smallest_root(const weighed_polynomial *all, int count) {
+  double least = INFINITY;
   for (const weighed_polynomial *m = all; m < all + count; m++)
-    for (const hull_vertex *edge = m->hull; edge + 1 < m->hull + m->vertices; edge++) {
-      const double slope = edge_slope(edge);
-      /* With fmin() and fmax(), gcc 12 for ARM crashes on this loop. */
-      if (slope < range.least && (edge != single_end_edge(m, true) || slope >= inner.least))
-        range.least = slope;
-      if (slope > range.most && (edge != single_end_edge(m, false) || slope <= inner.most))
-        range.most = slope;
-    }
-  return range;
-}
-
-static const root_range EVERY_ROOT = {-INFINITY, INFINITY};
-
-/* Junk at the low end is taken for a root at 0, and at the high end is weighed as if its root were ordinary.
- * Several polynomials may have it, so end roots near the farthest one do not count among the others. */
-static void excuse_junk(weighed_polynomial *all, int count) {
-  const root_range whole = range_of_roots(all, count, EVERY_ROOT);
-  const root_range others =
-      range_of_roots(all, count, (root_range){whole.least + JUNK_GAP / 2, whole.most - JUNK_GAP / 2});
-  for (weighed_polynomial *m = all; m < all + count; m++) {
-    hull_vertex *low = single_end_edge(m, true), *high = single_end_edge(m, false);
-    if (low && isfinite(others.least) && edge_slope(low) < others.least - JUNK_GAP) {
-      m->kept = low->place + 1;
-      m->vertices--;
-    }
-    if (high && m->vertices > 1 && isfinite(others.most) && edge_slope(high) > others.most + JUNK_GAP) {
-      high->height = high[1].height - others.most;
-      m->weights[0] = binary_power(high->height);
-    }
-  }
+    if (m->vertices > 1 && edge_slope(m->hull + m->vertices - 2) < least)
+      least = edge_slope(m->hull + m->vertices - 2);
+  return isfinite(least) ? least : 0;
 }
 
 /* Zeros at the low end are held, and judged as if they were roots as small as the smallest other. */
-static bool weigh_componentwise(arena *memory, gpgcd_field field, weighting rule, weighed_polynomial *all,
-                                int count) {
+static bool weigh_componentwise(arena *memory, gpgcd_field field, weighed_polynomial *all, int count) {
   for (weighed_polynomial *m = all; m < all + count; m++) {
     const given_polynomial *p = m->given;
     if (!(m->hull = arena_take(memory, (size_t)p->length, sizeof *m->hull)))
@@ -140,15 +98,13 @@ static bool weigh_componentwise(arena *memory, gpgcd_field field, weighting rule
           i == 0 || i == m->kept - 1 ? in_range(modulus(field, m->values, i)) : modulus(field, m->values, i);
     m->vertices = newton_polygon(m->weights, m->kept, m->hull);
   }
-  if (rule.excuses_junk)
-    excuse_junk(all, count);
-  const double least = range_of_roots(all, count, EVERY_ROOT).least, slope = isfinite(least) ? least : 0;
+  const double slope = smallest_root(all, count);
   for (weighed_polynomial *m = all; m < all + count; m++) {
     raise_to_envelope(m->weights, m->hull, m->vertices);
     for (int i = 0; i < m->kept; i++)
       m->weights[i] = in_range(1 / m->weights[i]);
     for (int i = m->kept; i < m->given->length; i++)
-      m->weights[i] = (rule.excuses_junk ? 1 : -1) * in_range(fabs(m->weights[i - 1]) * binary_power(-slope));
+      m->weights[i] = -in_range(fabs(m->weights[i - 1]) * binary_power(-slope));
   }
   return true;
 }
@@ -274,7 +230,7 @@ bool weigh_problem(arena *memory, weighting rule, problem *self, problem_units *
     const int exponent = choose_weight_exponent(rule, units);
     self->scale = ldexp(1, exponent);
     weigh_as_given(rule, units, exponent, all, row->count);
-  } else if (!weigh_componentwise(memory, row->field, rule, all, row->count)) {
+  } else if (!weigh_componentwise(memory, row->field, all, row->count)) {
     return false;
   }
   for (int k = 0; rule.fix && k < row->count; k++)

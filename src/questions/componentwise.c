@@ -6,14 +6,8 @@
 /* Within this share of the norm, a plain answer may be one whose coefficients are exact to rounding. */
 #define NEARLY_EXACT 2e-15
 
-/* Below this, N's second singular value says that H has lost four digits or more. */
-#define POOR_SEPARATION 1e-4
-
 /* A componentwise answer is exact if it is within this many times its rounding. */
 #define EXACT_COST 100
-
-/* gpgcd_set_exact() allows an answer this componentwise distance. */
-#define ALLOWED_CHANGE 1e-6
 
 /* From an H that is right to a few digits, Newton's method needs no more. */
 enum { STEPS_TO_ROUNDING = 4 };
@@ -133,8 +127,7 @@ static task_list measure_componentwise(solver_core *solver, row_answer *answers,
   for (int i = 0; i < count; i++) {
     if (!has_plain_divisor(&answers[i].job) || answers[i].row.polynomials->weights)
       continue;
-    const problem *weighted =
-        pose_problem(memory, &answers[i].row, (weighting){.componentwise = true, .excuses_junk = true});
+    const problem *weighted = pose_problem(memory, &answers[i].row, (weighting){.componentwise = true});
     task *measured = task_as_stored(memory, &answers[i].job), *search = arena_take(memory, 1, sizeof *search);
     if (!weighted || !measured || !search || !weigh_stored(memory, measured, weighted) ||
         !begin_task(solver, search, weighted, weighted->units->common_zeros))
@@ -146,6 +139,18 @@ static task_list measure_componentwise(solver_core *solver, row_answer *answers,
   }
   measure_tasks(solver, stored);
   return stored;
+}
+
+void measure_changes(solver_core *solver, row_answer *answers, int count, double *changes) {
+  const arena_mark mark = solver->scratch.top;
+  const task_list stored = measure_componentwise(solver, answers, count);
+  for (int i = 0; i < count; i++)
+    changes[i] = 0;
+  for (int i = 0; i < stored.count; i++) {
+    const task *search = stored.items[i]->parent;
+    changes[answer_of(search->parent) - answers] = minimised_distance(stored.items[i], search->problem);
+  }
+  arena_release(&solver->scratch, mark);
 }
 
 void check_componentwise(solver_core *solver, const question *asked, row_answer *answers, int count) {
@@ -173,7 +178,13 @@ void check_componentwise(solver_core *solver, const question *asked, row_answer 
     } else {
       task_list_add(&searches, again.items[i]->parent);
     }
-  search_degrees(solver, asked->tolerance, searches);
+  degree_request *requests = arena_take(memory, (size_t)searches.count, sizeof *requests);
+  if (!requests)
+    return;
+  for (int i = 0; i < searches.count; i++)
+    requests[i] =
+        (degree_request){searches.items[i], asked->tolerance, 0, asked->min_degree, asked->max_degree};
+  search_degrees(solver, requests, searches.count);
   for (int i = 0; i < searches.count; i++)
     replace_answer(answer_of(searches.items[i]->parent), searches.items[i]);
 }

@@ -1,4 +1,4 @@
-/* The degree from a tolerance.
+/* The degree from a tolerance, or from the level of the noise.
  *
  * Proofs rule out the high degrees without iterating, and the highest that is left is usually the answer. If
  * it is not, a bisection on solved distances finds a degree within the tolerance. Those grow with d for a
@@ -22,9 +22,10 @@ enum { SCANNED_DEGREES = 3, SCANNED_WITHOUT_PROOFS = 16 };
 #define HOPELESS_EXCESS 1.5
 
 typedef struct {
-  task *job;     /* holds the best answer so far */
-  task *trial;   /* of this round */
-  double target; /* the tolerance, in the problem's units */
+  task *job;   /* holds the best answer so far */
+  task *trial; /* of this round */
+  const degree_request *wanted;
+  int floor;     /* no degree up to this one is tried */
   int ceiling;   /* the degrees above it are given up */
   int proven;    /* those above it are ruled out */
   int missed;    /* a degree below the ceiling that missed, while the one above it is tried; or 0 */
@@ -33,15 +34,38 @@ typedef struct {
   bool has_dense_proof, is_unfinished;
 } search;
 
+/* Noise explains a squared distance of up to so many standard deviations above its mean. */
+#define EXPLAINED_DEVIATIONS 4
+
+/* At the true degree, (distance / sigma)^2 is chi-squared, with a degree of freedom for each constraint that
+ * no free coefficient takes up. A complex one is two real ones of half the variance. */
+double allowed_distance(const degree_request *wanted, int d) {
+  const problem *of = wanted->job->problem;
+  if (!(wanted->sigma > 0))
+    return wanted->tolerance * of->scale;
+  double freedom = (of->count - 1.0) * d;
+  for (size_t i = 0; of->has_free && i < of->length; i++)
+    freedom -= of->weights[i] == 0;
+  freedom = fmax(freedom, 1);
+  const double deviation = sqrt(of->field == GPGCD_REAL ? 2 * freedom : freedom);
+  return wanted->sigma * of->scale * sqrt(freedom + EXPLAINED_DEVIATIONS * deviation);
+}
+
+/* Only the degrees above this one are still of interest. */
+static int settled_degree(const search *s) { return s->job->d > s->floor ? s->job->d : s->floor; }
+
 static void lower_ceilings(solver_core *solver, search *const *searches, int count, ruling how) {
   task_list tasks = task_list_reserve(&solver->scratch, count);
   int *highest = arena_take(&solver->scratch, (size_t)count, sizeof *highest);
-  if (!highest || !tasks.items)
+  task *copies = arena_take(&solver->scratch, (size_t)count, sizeof *copies);
+  if (!highest || !tasks.items || !copies)
     return;
   for (int i = 0; i < count; i++) {
     highest[i] = searches[i]->ceiling;
-    searches[i]->job->threshold = searches[i]->target;
-    task_list_add(&tasks, searches[i]->job);
+    copies[i] = *searches[i]->job;
+    copies[i].d = settled_degree(searches[i]);
+    copies[i].threshold = allowed_distance(searches[i]->wanted, highest[i]); /* none below allows more */
+    task_list_add(&tasks, &copies[i]);
   }
   rule_out_degrees(solver, tasks, how, highest);
   for (int i = 0; i < count; i++) {
@@ -53,14 +77,15 @@ static void lower_ceilings(solver_core *solver, search *const *searches, int cou
 
 /* 0 if the search is over. */
 static int next_degree(const search *s) {
-  if (s->job->fate == TASK_DEFERRED || s->ceiling <= s->job->d)
+  const int settled = settled_degree(s);
+  if (s->job->fate == TASK_DEFERRED || s->ceiling <= settled)
     return 0;
   if (s->missed)
     return s->missed + 1;
   /* With free coefficients nothing is ruled out, and a miss says little about the degrees above it. */
   const int scanned = s->job->problem->has_free ? SCANNED_WITHOUT_PROOFS : SCANNED_DEGREES;
-  return s->tries < scanned || s->ceiling - s->job->d <= SCANNED_DEGREES ? s->ceiling
-                                                                         : (s->job->d + s->ceiling + 1) / 2;
+  return s->tries < scanned || s->ceiling - settled <= SCANNED_DEGREES ? s->ceiling
+                                                                       : (settled + s->ceiling + 1) / 2;
 }
 
 static task *spawn_trial(solver_core *solver, const search *s, int d) {
@@ -69,7 +94,7 @@ static task *spawn_trial(solver_core *solver, const search *s, int d) {
     trial->path = first_path(solver, trial->problem);
     trial->penalty = FIRST_PENALTY;
     trial->fate = TASK_ACTIVE;
-    trial->target = s->target;
+    trial->target = allowed_distance(s->wanted, d);
   }
   return trial;
 }
@@ -166,7 +191,7 @@ static void solve_trials(solver_core *solver, search *searches, int count, task_
 
 static bool accept_if_within(solver_core *solver, search *s) {
   task_charge(s->job, s->trial);
-  if (!is_within(solver, s->trial, s->target))
+  if (!is_within(solver, s->trial, allowed_distance(s->wanted, s->trial->d)))
     return false;
   task_adopt(s->job, s->trial);
   s->job->report = s->trial->report;
@@ -270,7 +295,7 @@ static void improve_answers(solver_core *solver, search *searches, search **open
   int left = 0;
   for (search *s = searches; s < searches + count; s++) {
     s->missed = 0;
-    if (s->job->d < s->proven && s->job->fate == TASK_ACTIVE)
+    if (s->job->d < s->proven && s->job->d >= s->floor && s->job->fate == TASK_ACTIVE)
       open[left++] = s;
   }
   while (left > 0)
@@ -291,23 +316,26 @@ static void improve_answers(solver_core *solver, search *searches, search **open
       accept_if_within(solver, s);
 }
 
-void search_degrees(solver_core *solver, double tolerance, task_list tasks) {
-  search *searches = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *searches);
-  search **all = arena_take(&solver->scratch, (size_t)tasks.count, sizeof(search *));
+void search_degrees(solver_core *solver, const degree_request *requests, int count) {
+  search *searches = arena_take(&solver->scratch, (size_t)count, sizeof *searches);
+  search **all = arena_take(&solver->scratch, (size_t)count, sizeof(search *));
   if (!searches || !all)
     return;
-  for (int i = 0; i < tasks.count; i++) {
-    searches[i] = (search){.job = tasks.items[i],
-                           .target = tolerance * tasks.items[i]->problem->scale,
-                           .ceiling = tasks.items[i]->problem->lowest_degree};
+  for (int i = 0; i < count; i++) {
+    task *job = requests[i].job;
+    const int highest = requests[i].highest - job->zero_roots, possible = job->problem->lowest_degree;
+    searches[i] = (search){.job = job,
+                           .wanted = &requests[i],
+                           .floor = requests[i].lowest - job->zero_roots - 1,
+                           .ceiling = highest < possible ? highest : possible};
     all[i] = &searches[i];
   }
-  lower_ceilings(solver, all, tasks.count, (ruling){.by_distance = true});
-  while (!solver->scratch.failed && try_next_degrees(solver, searches, tasks.count))
+  lower_ceilings(solver, all, count, (ruling){.by_distance = true});
+  while (!solver->scratch.failed && try_next_degrees(solver, searches, count))
     ;
   if (solver->method == GPGCD_METHOD_GPGCD && !solver->scratch.failed)
-    improve_answers(solver, searches, all, tasks.count);
-  for (int i = 0; i < tasks.count; i++) /* degree 0 is no answer if a higher one could not be tried */
-    if (tasks.items[i]->fate == TASK_TOO_LARGE && tasks.items[i]->d == 0)
-      tasks.items[i]->distance = INFINITY;
+    improve_answers(solver, searches, all, count);
+  for (int i = 0; i < count; i++) /* degree 0 is no answer if a higher one could not be tried */
+    if (requests[i].job->fate == TASK_TOO_LARGE && requests[i].job->d == 0)
+      requests[i].job->distance = INFINITY;
 }

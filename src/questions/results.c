@@ -1,6 +1,7 @@
 /* From finished tasks to the user's results. */
 #include "problem/envelope.h"
 #include "problem/stored.h"
+#include "problem/weights.h"
 #include "questions/questions.h"
 
 #include <float.h>
@@ -38,9 +39,9 @@ static bool has_plain_costs(const task *job) {
 }
 
 /* Many coefficients are small, and the smallest is lost altogether. */
-static bool hides_coefficients(const question *asked, const task *job) {
+bool hides_coefficients(const task *job, double tolerance) {
   const problem *of = job->problem;
-  const double *p = of->coefficients, allowed = asked->tolerance * of->scale;
+  const double *p = of->coefficients, allowed = tolerance * of->scale;
   const double change = job->distance > allowed ? job->distance : allowed;
   for (int k = 0; !of->weights && k < of->count; k++) {
     const double norm = of->units->row->polynomials[k].norm * of->units->polynomials[k].factor;
@@ -71,9 +72,10 @@ static task *write_answer(solver_core *solver, const question *asked, const resu
   task *job = &answer->job, *stored = NULL;
   if (job->fate == TASK_DEFERRED || !has_answer(job)) {
     write_refusal(sheet, answer,
-                  job->fate == TASK_DEFERRED    ? STATUS_DEFERRED
-                  : job->fate == TASK_TOO_LARGE ? GPGCD_STATUS_TOO_LARGE
-                                                : GPGCD_STATUS_NOT_FINITE);
+                  job->fate == TASK_DEFERRED             ? STATUS_DEFERRED
+                  : job->fate == TASK_TOO_LARGE          ? GPGCD_STATUS_TOO_LARGE
+                  : !is_determined(job->problem, job->d) ? GPGCD_STATUS_UNDERDETERMINED
+                                                         : GPGCD_STATUS_NOT_FINITE);
     return NULL;
   }
   answer->warnings |= job->fate == TASK_TOO_LARGE ? GPGCD_WARNING_MEMORY : 0;
@@ -84,7 +86,8 @@ static task *write_answer(solver_core *solver, const question *asked, const resu
       write_no_divisor(sheet, answer, status_of(job));
     return NULL;
   }
-  if (sheet->columns[RESULT_WARNINGS]->rows && !answer->is_checked && hides_coefficients(asked, job))
+  if (sheet->columns[RESULT_WARNINGS]->rows && !answer->is_checked && asked->source != DEGREE_BY_NOISE &&
+      hides_coefficients(job, asked->tolerance))
     answer->warnings |= GPGCD_WARNING_GRADED;
   const bool is_measured = has_plain_costs(job);
   if (is_measured ? !round_factors(job, job->h) : !(stored = task_as_stored(&solver->scratch, job))) {

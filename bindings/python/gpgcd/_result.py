@@ -77,6 +77,7 @@ class Result:
     """0 if the fast structured factorisations sufficed, and 1 if dense ones were used."""
     reweighted: Any
     """Whether coefficients that were taken for exact needed the componentwise distance."""
+    other_degree: Any
     perturbed: tuple[Any, ...] | None = None
     """With save="perturbed": the nearest polynomials that have the divisor."""
     condition: Any = None

@@ -1,12 +1,11 @@
 #include "pipeline/worker/memory.h"
 
-#include <limits.h>
+#include "api/program.h"
+
 #include <malloc.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/resource.h>
 
 static const double kibibyte = 1024, mebibyte = 1024 * 1024;
@@ -20,65 +19,6 @@ static const double usable_share = 0.9;
 
 /* Address space that is mapped later and hardly touched: a thread's stack and heap, and BLAS's buffers. */
 static const double mapped_later = 384.0 * 1024 * 1024;
-
-/* The number after `label` at the start of a line; infinite if there is none, as for a cgroup's "max". */
-static double number_in_file(const char *path, const char *label) {
-  FILE *file = fopen(path, "re");
-  double number = INFINITY;
-  char line[256];
-  while (file && isinf(number) && fgets(line, sizeof line, file))
-    if (strncmp(line, label, strlen(label)) == 0) {
-      char *start = line + strlen(label), *end = NULL;
-      const double value = strtod(start, &end);
-      number = end > start ? value : number;
-    }
-  if (file)
-    (void)fclose(file);
-  return number;
-}
-
-/* Any cgroup on the way up to the root may hold the limit. */
-static double least_on_the_way_up(const char *root, char *group, const char *name) {
-  double least = INFINITY;
-  for (char *end = group + strcspn(group, "\n"); end; end = strrchr(group, '/')) {
-    *end = '\0';
-    char path[2 * PATH_MAX];
-    (void)snprintf(path, sizeof path, "%s%s/%s", root, group, name);
-    least = fmin(least, number_in_file(path, ""));
-  }
-  return least;
-}
-
-static double cgroup_limit(void) {
-  static const char version_1[] = ":memory:", version_2[] = "0::";
-  FILE *file = fopen("/proc/self/cgroup", "re");
-  double least = INFINITY;
-  char line[PATH_MAX];
-  while (file && fgets(line, sizeof line, file)) {
-    char *controller = strstr(line, version_1);
-    if (controller)
-      least = fmin(least, least_on_the_way_up("/sys/fs/cgroup/memory", controller + strlen(version_1),
-                                              "memory.limit_in_bytes"));
-    else if (strncmp(line, version_2, strlen(version_2)) == 0)
-      least = fmin(least, least_on_the_way_up("/sys/fs/cgroup", line + strlen(version_2), "memory.max"));
-  }
-  if (file)
-    (void)fclose(file);
-  return least;
-}
-
-/* Slurm writes 0 for "all there is". */
-static double positive_in(const char *variable, double otherwise) {
-  const char *text = getenv(variable);
-  const double value = text ? strtod(text, NULL) : 0;
-  return value > 0 ? value : otherwise;
-}
-
-static double slurm_limit(int ranks_on_host) {
-  const double cpus =
-      positive_in("SLURM_CPUS_ON_NODE", ranks_on_host * positive_in("SLURM_CPUS_PER_TASK", 1));
-  return mebibyte * positive_in("SLURM_MEM_PER_NODE", cpus * positive_in("SLURM_MEM_PER_CPU", INFINITY));
-}
 
 static double left_under(rlim_t limit, const char *usage_label) {
   const double used = kibibyte * number_in_file("/proc/self/status", usage_label);
@@ -101,7 +41,7 @@ size_t memory_for_each(int ranks_on_host) {
   (void)getrlimit(RLIMIT_AS, &space);
   (void)getrlimit(RLIMIT_DATA, &data);
   const double machine = kibibyte * number_in_file("/proc/meminfo", "MemAvailable:");
-  const double host = fmin(machine, fmin(cgroup_limit(), slurm_limit(ranks_on_host)));
+  const double host = fmin(machine, allotted_memory(ranks_on_host));
   const double process = fmin(left_under(space.rlim_cur, "VmSize:"), left_under(data.rlim_cur, "VmData:"));
   const double bytes = fmin(fmin(usable_share * host / ranks_on_host, process), (double)(SIZE_MAX / 4));
   return (size_t)(mebibyte * fmax(1, floor(bytes / mebibyte)));

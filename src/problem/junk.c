@@ -1,0 +1,231 @@
+/* A run of end coefficients is junk if each is a tiny share of what the neighbouring roots would make it. A
+ * true pair of tiny roots is not, because its middle coefficient is not so small. Only which side of a gap is
+ * the ordinary one may depend on the unit of x. */
+#include "problem/junk.h"
+
+#include "problem/envelope.h"
+#include "problem/scalar.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Logarithms of that share: 1e-10, which leaves a conversion six digits to lose; and 1e-6, which is ten
+ * roundings in single precision. */
+#define JUNK_SHARE (-33.22)
+#define DOUBTFUL_SHARE (-19.93)
+
+/* However long a run is, its roots must lie 32 times beyond the others: the 1 of x^40 - 1 is no junk. */
+#define LEAST_GAP 5
+
+/* A polynomial read from one end, so that the run in question comes last. */
+typedef struct {
+  gpgcd_field field;
+  const double *first;
+  int step, length;
+} reading;
+
+typedef struct {
+  double *sizes; /* of its coefficients */
+  hull_vertex *hull;
+  int vertices;
+  int junk[2]; /* coefficients at the low end, and at the high one */
+} outline;
+
+static reading read_towards(const given_row *row, int k, bool high_end) {
+  const given_polynomial *p = &row->polynomials[k];
+  return (reading){row->field, p->coefficients + field_doubles(row->field, high_end ? p->length - 1U : 0),
+                   high_end ? -1 : 1, p->length};
+}
+
+static scalar entry(reading p, int i) { return coefficient(p.field, p.first, (ptrdiff_t)i * p.step); }
+static double size_of(scalar z) { return fmax(fabs(z.re), fabs(z.im)); }
+
+static int compare_doubles(const void *first, const void *second) {
+  const double a = *(const double *)first, b = *(const double *)second;
+  return (a > b) - (a < b);
+}
+
+/* The envelopes' slopes lie between the least and the greatest ratio of neighbouring coefficients. If those
+ * are near each other there is no junk, which spares most rows the logarithms. */
+static bool has_gap(const given_row *row, double share) {
+  double least = INFINITY, most = 0;
+  for (int k = 0; k < row->count; k++) {
+    const reading p = read_towards(row, k, false);
+    int length = p.length;
+    while (length > 1 && size_of(entry(p, length - 1)) == 0)
+      length--;
+    for (int i = 1; i < length; i++) {
+      const double ratio = size_of(entry(p, i)) / size_of(entry(p, i - 1));
+      if (!(ratio > 0 && ratio < INFINITY))
+        return true;
+      least = ratio < least ? ratio : least;
+      most = ratio > most ? ratio : most;
+    }
+  }
+  return most > ldexp(least, (int)-share - 1);
+}
+
+/* The logarithm of the size of an ordinary root: the median of the edges of the envelopes. Long edges do not
+ * count if there are others, since a run of junk makes one. A tie goes to the size that is nearer to 1. */
+static double usual_root(const outline *all, int count, double *slopes) {
+  size_t found = 0;
+  for (int longest = 1; found == 0 && longest <= 2; longest++)
+    for (const outline *p = all; p < all + count; p++)
+      for (const hull_vertex *edge = p->hull; edge + 1 < p->hull + p->vertices; edge++) {
+        const double next = p->sizes[edge->place + 1];
+        if (longest == 2 ||
+            (next > 0 && binary_logarithm(next) > edge->height + edge_slope(edge) - LEAST_GAP))
+          slopes[found++] = edge_slope(edge);
+      }
+  if (found == 0)
+    return 0;
+  qsort(slopes, found, sizeof *slopes, compare_doubles);
+  const double lower = slopes[(found - 1) / 2], upper = slopes[found / 2];
+  return fabs(lower) < fabs(upper) ? lower : upper;
+}
+
+/* A run at one end. Sizes are logarithms, of the roots as that end sees them: the inverses at the high one.
+ */
+typedef struct {
+  int length;
+  double neighbours, own;
+} run;
+
+/* The longest, which follows a vertex of the envelope. */
+static run find_run(const outline *p, int length, bool high_end, double usual, double share) {
+  const int step = high_end ? -1 : 1;
+  for (int v = 0; v + 1 < p->vertices; v++) {
+    const hull_vertex *last = p->hull + (high_end ? p->vertices - 1 - v : v);
+    const run found = {high_end ? last->place : length - 1 - last->place,
+                       fmin(step * usual, v > 0 ? step * edge_slope(last - !high_end) : INFINITY),
+                       step * edge_slope(last - high_end)};
+    bool is_junk = found.own <= found.neighbours - LEAST_GAP;
+    for (int i = 1; is_junk && i <= found.length; i++) {
+      const double size = p->sizes[last->place + i * step];
+      is_junk = size == 0 || binary_logarithm(size) <= last->height + i * found.neighbours + share;
+    }
+    if (is_junk)
+      return found;
+  }
+  return (run){0};
+}
+
+/* Whether `factor`, which is monic and of degree k, with roots of size `root`, divides q to within `share`.
+ * `rest` and `sizes` have room for k + 1. */
+static bool divides(const scalar *factor, int k, double root, double share, reading q, scalar *rest,
+                    double *sizes) {
+  memset(rest, 0, (size_t)k * sizeof *rest);
+  memset(sizes, 0, (size_t)k * sizeof *sizes);
+  for (int i = 0; i < q.length; i++) {
+    const scalar quotient = rest[0];
+    const double quotient_size = sizes[0];
+    sizes[k] = size_of(rest[k] = entry(q, i));
+    for (int j = 0; j < k; j++) {
+      rest[j] = minus(rest[j + 1], times(quotient, factor[j + 1]));
+      sizes[j] = sizes[j + 1] + quotient_size * size_of(factor[j + 1]);
+    }
+  }
+  double left = 0, whole = 0;
+  for (int j = 0; j < k; j++) {
+    left = left * root + size_of(rest[j]);
+    whole = whole * root + sizes[j];
+  }
+  return left <= share * whole && isfinite(whole);
+}
+
+static reading without_last_zeros(reading p) {
+  while (p.length > 1 && size_of(entry(p, p.length - 1)) == 0)
+    p.length--;
+  return p;
+}
+
+/* Rounding errors would not give all the polynomials the same roots. The run is their factor, but for a share
+ * that is as small as its roots are beside their neighbours. */
+static bool is_common_factor(arena *memory, const given_row *row, int k, bool high_end, run found) {
+  enum { LONGEST_FACTOR = 64 };
+  const reading whole = read_towards(row, k, high_end), p = without_last_zeros(whole);
+  const int first = whole.length - 1 - found.length, degree = p.length - 1 - first;
+  scalar *factor = arena_take(memory, 2 * ((size_t)degree + 1), sizeof *factor);
+  double *sizes = arena_take(memory, (size_t)degree + 1, sizeof *sizes);
+  if (!factor || !sizes || row->count < 2 || degree > LONGEST_FACTOR)
+    return false;
+  const double unit = unit_scale(size_of(entry(p, first)));
+  for (int i = 0; i <= degree; i++)
+    factor[i] = times(scaled(entry(p, first + i), unit), reciprocal(scaled(entry(p, first), unit)));
+  const double share = fmin(0.01, fmax(1e-6, 100 * binary_power(found.own - found.neighbours)));
+  for (int other = 0; other < row->count; other++)
+    if (other != k &&
+        !divides(factor, degree, binary_power(found.own), share,
+                 without_last_zeros(read_towards(row, other, high_end)), factor + degree + 1, sizes))
+      return false;
+  return true;
+}
+
+static bool is_monic(reading p) { return fabs(entry(p, 0).re) == 1 && entry(p, 0).im == 0; }
+
+/* NULL if there is no junk. */
+static outline *find_junk(arena *memory, const given_row *row, double share) {
+  outline *all = arena_take(memory, (size_t)row->count, sizeof *all);
+  size_t total = 0;
+  for (int k = 0; all && k < row->count; k++) {
+    const reading p = read_towards(row, k, false);
+    all[k] = (outline){.sizes = arena_take(memory, (size_t)p.length, sizeof(double)),
+                       .hull = arena_take(memory, (size_t)p.length, sizeof(hull_vertex))};
+    if (memory->failed)
+      return NULL;
+    for (int i = 0; i < p.length; i++)
+      all[k].sizes[i] = size_of(entry(p, i));
+    all[k].vertices = newton_polygon(all[k].sizes, p.length, all[k].hull);
+    total += (size_t)p.length;
+  }
+  double *slopes = arena_take(memory, total, sizeof *slopes);
+  if (!all || !slopes)
+    return NULL;
+  const double usual = usual_root(all, row->count, slopes);
+  bool has_junk = false;
+  for (int k = 0; k < row->count; k++)
+    for (int high_end = 0; high_end <= !is_monic(read_towards(row, k, false)); high_end++) {
+      const int length = row->polynomials[k].length;
+      const run found = find_run(&all[k], length, high_end, usual, share);
+      if (found.length == 0 || is_common_factor(memory, row, k, high_end, found))
+        continue;
+      if (high_end && length - found.length <= row->degree)
+        return NULL;
+      all[k].junk[high_end] = found.length;
+      has_junk = true;
+    }
+  return has_junk ? all : NULL;
+}
+
+static bool zero_runs(arena *memory, given_row *row, double share) {
+  const arena_mark mark = memory->top;
+  const outline *all = has_gap(row, share) ? find_junk(memory, row, share) : NULL;
+  given_polynomial *cleaned = all ? arena_take(memory, (size_t)row->slots, sizeof *cleaned) : NULL;
+  if (!cleaned) {
+    arena_release(memory, mark);
+    return false;
+  }
+  memcpy(cleaned, row->polynomials, (size_t)row->slots * sizeof *cleaned);
+  for (int k = 0; k < row->count; k++) {
+    given_polynomial *p = &cleaned[k];
+    p->length -= all[k].junk[1];
+    const size_t bytes = field_bytes(row->field, (size_t)p->length);
+    double *values = arena_take(memory, 1, bytes);
+    if (!values)
+      return false;
+    memset(values, 0, bytes);
+    memcpy(values, p->coefficients + field_doubles(row->field, (size_t)all[k].junk[1]),
+           bytes - field_bytes(row->field, (size_t)all[k].junk[0]));
+    p->coefficients = values;
+    measure_polynomial(row->field, p);
+  }
+  row->polynomials = cleaned;
+  return true;
+}
+
+bool zero_junk(arena *memory, given_row *row, bool is_single) {
+  return zero_runs(memory, row, is_single ? DOUBTFUL_SHARE : JUNK_SHARE);
+}
+
+bool zero_doubtful_junk(arena *memory, given_row *row) { return zero_runs(memory, row, DOUBTFUL_SHARE); }

@@ -1,0 +1,237 @@
+/* The degree of coefficients that are exact but for the rounding of the program that made them.
+ *
+ * No one tolerance will do: a conversion may leave errors of 1e-10, while roots that crowd put a false
+ * divisor within 1e-14. So degrees are solved from the highest that proofs leave, downwards, until one is
+ * believed. Everything is componentwise, so the units of x and of the polynomials do not matter. */
+#include "methods/descent.h"
+#include "methods/roots.h"
+#include "methods/ruling_out.h"
+#include "problem/scalar.h"
+#include "problem/shapes.h"
+#include "questions/questions.h"
+
+typedef struct {
+  double rounding;  /* the distance that forming a product and storing its factors leaves */
+  double tolerance; /* the most that is put down to the program that made the coefficients */
+} precision;
+
+static const precision IN_DOUBLE = {1.5e-15, EXACT_TOLERANCE}, IN_SINGLE = {2e-7, SINGLE_TOLERANCE};
+
+/* Distances within this factor are alike, and its square is a wide gap. */
+#define ALIKE 30
+#define WIDE_GAP (ALIKE * ALIKE)
+
+typedef struct {
+  task *trial;     /* NULL until it is solved */
+  double distance; /* infinite if there is no answer */
+  double crowding; /* NaN until it is needed */
+} rung;
+
+typedef struct {
+  row_answer *answer;
+  precision errors;
+  rung *rungs;     /* by the degree without the roots at 0, up to `ceiling` */
+  int lowest;      /* that the question allows */
+  int ceiling;     /* those above it are ruled out, or not allowed */
+  int solved;      /* the lowest so far */
+  int judged;      /* the highest that has not been rejected */
+  bool is_decided; /* for `judged` */
+} ladder;
+
+/* No degree that is farther than this bears on the answer. */
+static double horizon(const ladder *of) { return WIDE_GAP * of->errors.tolerance; }
+
+static double rounding_at(const ladder *of, int d) { return of->errors.rounding * sqrt(1 + d / 25.0); }
+
+/* |p p'' / p'^2| at x: about x's distance from the nearest root of p, over that from the next. Outside the
+ * unit circle it is taken in 1 / x, so that nothing overflows. */
+static double crowding_at(gpgcd_field field, const double *p, int degree, scalar x) {
+  const bool is_reversed = square(x) > 1;
+  const scalar z = is_reversed ? reciprocal(x) : x;
+  scalar value = {0, 0}, slope = value, half_curvature = value;
+  for (int i = 0; i <= degree; i++) {
+    half_curvature = plus(times(half_curvature, z), slope);
+    slope = plus(times(slope, z), value);
+    value = plus(times(value, z), coefficient(field, p, is_reversed ? degree - i : i));
+  }
+  const double steepness = joint_norm(slope.re, slope.im);
+  return 2 * (joint_norm(value.re, value.im) / steepness) *
+         (joint_norm(half_curvature.re, half_curvature.im) / steepness);
+}
+
+/* The worst over H's roots and the polynomials, and at most 1. It is about the chance that a root falls so
+ * near to another by accident. */
+static double crowding_of(solver_core *solver, rung *at) {
+  if (!isnan(at->crowding))
+    return at->crowding;
+  const task *trial = at->trial;
+  const problem *of = trial->problem;
+  const arena_mark mark = solver->scratch.top;
+  const scalar *roots = has_affordable_roots(shape_of_pair(of->pair, trial->d), trial->d)
+                            ? find_roots(solver->kernels.isa, &solver->scratch, of->field, trial->h, trial->d)
+                            : NULL;
+  const double *p = of->coefficients;
+  at->crowding = roots ? 0 : 1;
+  for (int k = 0; roots && k < of->count; p += field_doubles(of->field, (size_t)of->degrees[k++] + 1))
+    for (int i = 0; i < trial->d; i++) {
+      const double own = crowding_at(of->field, p, of->degrees[k], roots[i]);
+      at->crowding = own < 1 ? fmax(at->crowding, own) : 1;
+    }
+  arena_release(&solver->scratch, mark);
+  return at->crowding;
+}
+
+/* The least distance at a higher degree. */
+static double following(const ladder *of, int d) {
+  double least = INFINITY;
+  for (int above = d + 1; above <= of->ceiling; above++)
+    least = fmin(least, of->rungs[above].distance);
+  return least;
+}
+
+/* The degree of a divisor with one root fewer, or one conjugate pair. */
+static int next_below(const ladder *of, int d) {
+  const bool has_only_pairs = of->answer->row.field == GPGCD_REAL && d >= 2 && of->solved < d &&
+                              of->rungs[d - 1].distance > ALIKE * of->rungs[d].distance;
+  return d - 1 - has_only_pairs;
+}
+
+typedef enum { BELIEVED, REJECTED, NEEDS_LOWER } verdict;
+
+/* Rounding is always believed. More than that needs a gap after it, and a sign that it is no accident: either
+ * the common roots stand apart from the others, by as much as the distance exceeds rounding; or one root
+ * fewer is about as far, as it is where errors have split a multiple root, and the gap is wide. */
+static verdict judge(solver_core *solver, ladder *of, int d) {
+  const double own = of->rungs[d].distance, rounding = rounding_at(of, d), gap = following(of, d) / own;
+  if (own <= rounding)
+    return BELIEVED;
+  if (!(own <= of->errors.tolerance && gap >= ALIKE))
+    return REJECTED;
+  if (own * crowding_of(solver, &of->rungs[d]) <= rounding)
+    return BELIEVED;
+  const int below = next_below(of, d);
+  if (gap < WIDE_GAP)
+    return REJECTED;
+  if (below > 0 && below < of->solved)
+    return NEEDS_LOWER;
+  return own <= ALIKE * fmax(below > 0 ? of->rungs[below].distance : 0, rounding / 3) ? BELIEVED : REJECTED;
+}
+
+/* Returns the degree to solve next, or 0 once the ladder is decided. */
+static int next_degree(solver_core *solver, ladder *of) {
+  for (; !of->is_decided && of->judged >= of->lowest && of->answer->job.fate != TASK_DEFERRED; of->judged--) {
+    const verdict found = of->judged < of->solved ? NEEDS_LOWER : judge(solver, of, of->judged);
+    if (found == NEEDS_LOWER)
+      return of->solved - 1;
+    if (found == BELIEVED)
+      break;
+  }
+  of->is_decided = true;
+  return 0;
+}
+
+/* False if every ladder is decided. */
+static bool solve_next_rungs(solver_core *solver, ladder *ladders, int count) {
+  task_list trials = task_list_reserve(&solver->scratch, count);
+  for (ladder *of = ladders; of < ladders + count && !solver->scratch.failed; of++) {
+    const int d = next_degree(solver, of);
+    task *trial = d > 0 ? task_spawn(&solver->scratch, &of->answer->job, d, solver->max_iterations) : NULL;
+    if (trial) {
+      trial->fate = TASK_ACTIVE;
+      trial->target = horizon(of);
+      of->rungs[of->solved = d] = (rung){trial, INFINITY, NAN};
+      task_list_add(&trials, trial);
+    }
+  }
+  solve_tasks(solver, trials);
+  for (ladder *of = ladders; of < ladders + count && !solver->scratch.failed; of++)
+    if (!of->is_decided) {
+      rung *last = &of->rungs[of->solved];
+      task_charge(&of->answer->job, last->trial);
+      last->distance = is_feasible(last->trial) ? last->trial->distance : INFINITY;
+    }
+  return trials.count > 0 && !solver->scratch.failed;
+}
+
+/* Whether a degree that was rejected might yet be the true one. */
+static bool is_plausible(solver_core *solver, ladder *of, int d) {
+  const double own = of->rungs[d].distance;
+  return own <= of->errors.tolerance ||
+         (own <= horizon(of) && own * crowding_of(solver, &of->rungs[d]) <= ALIKE * rounding_at(of, d));
+}
+
+/* Of the plausible degrees above d, the one that the widest gap follows; or 0. */
+static int find_rival(solver_core *solver, ladder *of, int d) {
+  int rival = 0;
+  double widest = 0;
+  for (int above = d + 1; above <= of->ceiling; above++) {
+    const double gap = fmin(following(of, above), 1) / of->rungs[above].distance;
+    if (gap > widest && is_plausible(solver, of, above)) {
+      widest = gap;
+      rival = above;
+    }
+  }
+  return rival;
+}
+
+static void conclude(solver_core *solver, ladder *of, int min_degree) {
+  row_answer *answer = of->answer;
+  task *job = &answer->job;
+  int d = of->judged >= of->lowest ? of->judged : of->lowest - 1;
+  if (job->fate == TASK_DEFERRED)
+    return;
+  /* Whoever asks for a plausible degree has decided the matter. */
+  if (d + job->zero_roots < min_degree && of->lowest <= of->ceiling && is_plausible(solver, of, of->lowest))
+    d = of->lowest;
+  const int rival = d + job->zero_roots >= min_degree ? find_rival(solver, of, d) : 0;
+  if (d >= of->lowest) {
+    task_adopt(job, of->rungs[d].trial);
+    job->report = of->rungs[d].trial->report;
+  } else if (job->fate == TASK_TOO_LARGE) { /* degree 0 is no answer if a higher one could not be tried */
+    job->distance = INFINITY;
+  }
+  if (rival) {
+    answer->warnings |= GPGCD_WARNING_UNDECIDED;
+    answer->other_degree = rival + job->zero_roots;
+  }
+}
+
+bool has_single_rounding(const question *asked, const given_row *row) {
+  for (const given_polynomial *p = row->polynomials; asked->is_single && p < row->polynomials + row->count;
+       p++)
+    for (size_t i = 0; i < field_doubles(row->field, (size_t)p->length); i++)
+      if (p->coefficients[i] != floor(p->coefficients[i]) || fabs(p->coefficients[i]) > 0x1p24)
+        return true;
+  return false;
+}
+
+void find_exact_degrees(solver_core *solver, const question *asked, row_answer *answers, int count) {
+  arena *memory = &solver->scratch;
+  const arena_mark mark = memory->top;
+  ladder *ladders = arena_take(memory, (size_t)count, sizeof *ladders);
+  int *ceilings = arena_take(memory, (size_t)count, sizeof *ceilings);
+  task_list tasks = task_list_reserve(memory, count);
+  if (memory->failed)
+    return;
+  for (int i = 0; i < count; i++) {
+    task *job = &answers[i].job;
+    const int lowest = asked->min_degree - job->zero_roots, highest = asked->max_degree - job->zero_roots;
+    ladders[i] = (ladder){.answer = &answers[i],
+                          .errors = has_single_rounding(asked, &answers[i].row) ? IN_SINGLE : IN_DOUBLE,
+                          .lowest = lowest > 1 ? lowest : 1};
+    ceilings[i] = highest < job->problem->lowest_degree ? highest : job->problem->lowest_degree;
+    job->threshold = horizon(&ladders[i]);
+    task_list_add(&tasks, job);
+  }
+  rule_out_degrees(solver, tasks, (ruling){.by_distance = true}, ceilings);
+  for (int i = 0; i < count; i++) {
+    ladders[i].ceiling = ladders[i].judged = ceilings[i];
+    ladders[i].solved = ceilings[i] + 1;
+    ladders[i].rungs = arena_take(memory, (size_t)ceilings[i] + 1, sizeof(rung));
+  }
+  while (!memory->failed && solve_next_rungs(solver, ladders, count))
+    ;
+  for (int i = 0; i < count && !memory->failed; i++)
+    conclude(solver, &ladders[i], asked->min_degree);
+  arena_release(memory, mark);
+}
