@@ -8,9 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_several(const open_batch *batch) { return batch->count == 1; }
-
-/* Both are P in a batch of P. */
+/* Both are the same in a batch without G. */
 static const variable *f_of(const open_batch *batch) { return &batch->of[0].first; }
 static const variable *g_of(const open_batch *batch) { return &batch->of[batch->count - 1].first; }
 
@@ -19,7 +17,7 @@ static batch_arrays arrays_of(const open_batch *batch) {
 }
 
 static variable_use use_of(const input_options *options, const open_batch *batch) {
-  if (is_several(batch))
+  if (batch->is_several)
     return options->transpose ? USE_SETS_REVERSED : USE_SETS;
   return options->transpose ? USE_COLUMNS : USE_ROWS;
 }
@@ -36,7 +34,7 @@ static bool open_arrays(reading *context, const input_options *options, const ba
 
 static bool batch_open(reading *context, const input_options *options, const batch_names *names,
                        const listed_group *group, open_batch *batch) {
-  *batch = (open_batch){.count = names->count};
+  *batch = (open_batch){.count = names->count, .is_several = names->is_several};
   const uint64_t stamp = context->stamp;
   if (!open_arrays(context, options, names, group, batch))
     return false;
@@ -72,7 +70,9 @@ void batch_close(open_batch *batch) {
   degrees_close(&batch->degrees);
 }
 
-static const char *noun_of(const open_batch *batch) { return is_several(batch) ? "problem" : "pair"; }
+const char *batch_noun(const open_batch *batch) {
+  return batch->is_several ? "problem" : batch->count == 1 ? "polynomial" : "pair";
+}
 
 static bool check_limits(reading *context, const input_options *options, const open_batch *batch) {
   for (size_t i = 0; i < batch->count; i++) {
@@ -84,7 +84,7 @@ static bool check_limits(reading *context, const input_options *options, const o
                     array->has_sets ? "" : hint);
     if (array->rows > INPUT_MAX_PAIRS)
       return refuse(context, "%s has %" PRIu64 " %ss, above the limit of %" PRIu64 " a batch. Split it.",
-                    array->label, array->rows, noun_of(batch), INPUT_MAX_PAIRS);
+                    array->label, array->rows, batch_noun(batch), INPUT_MAX_PAIRS);
     if (array->width > INPUT_MAX_DEGREE + 1)
       return refuse(context,
                     "%s has polynomials of %" PRIu64 " coefficients, above the limit of degree %d.%s",
@@ -114,7 +114,7 @@ static bool check_counts(reading *context, const input_options *options, const o
   if (options->degree_source == INPUT_DEGREES_FROM_FILE && degrees->count != 1 && degrees->count != *pairs)
     return refuse(context,
                   "%s has %" PRIu64 " values for %" PRIu64 " %s%s. Store one for all, or one for each.%s",
-                  degrees->label, degrees->count, *pairs, noun_of(batch), *pairs == 1 ? "" : "s",
+                  degrees->label, degrees->count, *pairs, batch_noun(batch), *pairs == 1 ? "" : "s",
                   degrees->count == f->width ? hint : "");
   return true;
 }
@@ -197,7 +197,7 @@ static bool measure(reading *context, const input_options *options, open_batch *
   for (size_t i = 0; ok && i < batch->count; i++)
     ok = polynomials_measure(context, &batch->of[i], &record->lengths[i]);
   ok = ok && check_limits(context, options, batch) &&
-       (!is_several(batch) || check_depth(context, &batch->of[0]));
+       (!batch->is_several || check_depth(context, &batch->of[0]));
   for (size_t i = 0; ok && i < batch->count; i++) {
     ok = !options->weights || weights_measure(context, &batch->weights[i], &batch->of[i]);
     record->of_polynomials[i] = polynomials_measures(&batch->of[i]);
@@ -214,14 +214,14 @@ static void describe_rows(const open_batch *batch, batch_record *record) {
   record->is_reversed = f->is_reversed;
   record->is_by_names = batch->oriented.basis != BY_POSITION && has_two_axes(f);
   choose_part_names(batch, record);
-  if (is_several(batch)) {
+  if (batch->is_several) {
     const uint64_t depth = polynomials_depth(&batch->of[0]);
     described->polynomials = depth < 2 ? 2 : depth; /* less only where there are no problems */
     free(record->lengths[0]);
     record->lengths[0] = NULL;
     return;
   }
-  described->g_width = g->width ? g->width : 1;
+  described->g_width = batch->count == 1 ? 0 : g->width ? g->width : 1;
   described->ragged = variable_is_ragged(f) || variable_is_ragged(g);
   described->variable_length = f->kind == VARIABLE_VLEN || g->kind == VARIABLE_VLEN;
 }

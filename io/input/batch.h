@@ -5,10 +5,11 @@
 #include "degrees.h"
 #include "orientation.h"
 
-/* The polynomials that a batch is made of: F and G, or P alone. */
+/* The polynomials that a batch is made of: F and G, F alone, or P. */
 typedef struct {
   const char *of[2];
   size_t count;
+  bool is_several;
 } batch_names;
 
 /* What is kept of a batch while it is closed. */
@@ -22,11 +23,15 @@ typedef struct {
 } batch_record;
 
 typedef struct {
-  size_t count; /* as in batch_names */
+  size_t count; /* these two as in batch_names */
+  bool is_several;
   polynomials of[2], weights[2];
   degree_list degrees;
   orientation oriented;
 } open_batch;
+
+/* What messages call a row. */
+const char *batch_noun(const open_batch *batch);
 
 /* Fills all but the paths. Free the record even on failure. */
 bool batch_recognise(reading *context, const input_options *options, const batch_names *names,

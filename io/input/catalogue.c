@@ -143,7 +143,7 @@ static const char *advice_without_batches(const batch_search *self) {
            "Write "
            "a data frame with DataFrameAsCompound = TRUE.";
   if (self->names.count == 1)
-    return "Check --p.";
+    return self->names.is_several ? "Check --p." : "Name the polynomials with --f NAME.";
   return self->context->is_jld2
              ? "Name the polynomials with --f NAME and --g NAME. Those inside a JLD2 variable, "
                "such as a struct or a Dict, are not read: save plain arrays, with jldsave(file; F, G)."
@@ -183,11 +183,11 @@ static bool look_for(batch_search *self, hid_t file, bool in_frames) {
 
 bool catalogue_build(reading *context, const input_options *options, hid_t file, catalogue *found) {
   *found = (catalogue){0};
-  const batch_names pair = {
-      {options->f_name ? options->f_name : "F", options->g_name ? options->g_name : "G"}, 2};
-  const batch_names several = {{options->p_name ? options->p_name : "P", ""}, 1};
+  const char *f = options->f_name ? options->f_name : "F", *g = options->g_name ? options->g_name : "G";
+  const batch_names pair = {{f, options->f_alone ? "" : g}, options->f_alone ? 1 : 2, false};
+  const batch_names several = {{options->p_name ? options->p_name : "P", ""}, 1, true};
   const bool wants_p = options->p_name;
-  const bool allows_p = !wants_p && !options->f_name && !options->g_name;
+  const bool allows_p = !wants_p && !options->f_name && !options->g_name && !options->f_alone;
   batch_search first = {
       .context = context, .options = options, .found = found, .names = wants_p ? several : pair};
   batch_search for_p = first, in_frames = first;

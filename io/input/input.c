@@ -61,11 +61,16 @@ static void summarise(input_file *input) {
   char sizes[96];
   if (most > 0)
     (void)snprintf(sizes, sizeof sizes, "up to %zu polynomials each, degrees up to %zu", most, f_width - 1);
+  else if (input->options.f_alone)
+    (void)snprintf(sizes, sizeof sizes, "degrees up to %zu", f_width - 1);
   else
     (void)snprintf(sizes, sizeof sizes, "degrees up to %zu and %zu", f_width - 1, g_width - 1);
-  const char *transposed = most > 0 ? ", dimensions reversed" : ", one pair a column";
+  const char *transposed = most > 0                 ? ", dimensions reversed"
+                           : input->options.f_alone ? ", one a column"
+                                                    : ", one pair a column";
+  const char *noun = most > 0 ? "problem" : input->options.f_alone ? "polynomial" : "pair";
   (void)snprintf(input->summary, sizeof input->summary, "%" PRIu64 " %s%s%s, %s, %s, %s power first%s%s",
-                 pairs, most > 0 ? "problem" : "pair", pairs == 1 ? "" : "s", batches, sizes, field,
+                 pairs, noun, pairs == 1 ? "" : "s", batches, sizes, field,
                  input->options.ascending ? "lowest" : "highest",
                  input->options.transpose ? transposed
                  : is_by_names            ? ", dimensions by their names"
@@ -189,7 +194,7 @@ static void warn_of_nan_padding(input_file *input, const polynomials *from, uint
                                 const row_target *target) {
   if (input->options.weights || variable_is_ragged(&from->first))
     return;
-  const char *noun = input->opened.count == 1 ? "problem" : "pair";
+  const char *noun = batch_noun(&input->opened);
   const size_t depth = polynomials_depth(from);
   for (size_t i = 0; i < count * depth && !input->context.warned_of_nan; i++)
     if (is_padded_with_nan(target->values + i * target->width * target->parts, target->width,

@@ -34,12 +34,13 @@ typedef struct {
   int32_t degree;     /* for INPUT_DEGREE_GIVEN */
   const char *p_name; /* --p, or NULL. With it, F and G are not looked for. */
   bool weights;       /* --weights: every batch must have them */
+  bool f_alone;       /* a row is one polynomial: neither G nor P is looked for */
 } input_options;
 
 typedef struct {
   const char *path;        /* "/" or "/a/b" */
   uint64_t pairs;          /* may be 0 */
-  size_t f_width, g_width; /* coefficients in the longest row; at least 1 */
+  size_t f_width, g_width; /* coefficients in the longest row; at least 1, or 0 for a G that is not read */
   bool is_complex;
   bool ragged;          /* rows have lengths of their own, which input_row_lengths() gives */
   bool variable_length; /* ragged, and not from cell arrays: the results are variable-length too */

@@ -21,6 +21,9 @@ const char *other_way(const input_options *options, const variable *array) {
   if (use_is_sets(array->use))
     return options->transpose ? " If the coefficients run along the last dimension, leave out --transpose."
                               : " If the coefficients run along the first dimension, add --transpose.";
+  if (options->f_alone && (array->width != 2 || array->is_complex || options->transpose))
+    return options->transpose ? " If each polynomial is a row, leave out --transpose."
+                              : " If each polynomial is a column, add --transpose.";
   if (array->width == 2 && !array->is_complex && !options->transpose)
     return " If each pair is a column, add --transpose; if the two columns are the real and imaginary parts "
            "of one polynomial, give it the shape 1 x n x 2.";
@@ -151,7 +154,7 @@ static void warn_if_transposed(reading *context, const input_options *options, c
     return;
   const bool is_guess =
       self->basis != BY_POSITION || (!options->transpose && is_stored_by_columns(context, f));
-  const bool is_wide = f->width >= SUSPICIOUS_ASPECT * f->rows && !options->transpose && f != g;
+  const bool is_wide = f->width >= SUSPICIOUS_ASPECT * f->rows && !options->transpose && !use_is_sets(f->use);
   const bool is_too_narrow = f->width == 1 || (uint64_t)degree >= f->width;
   const bool degrees_fit = arrays->degree_count <= 1 ? degree >= 0 && (uint64_t)degree < f->rows
                                                      : is_guess && arrays->degree_count == f->width;

@@ -41,8 +41,9 @@ uint64_t digest_rows(const digested_rows *rows) {
         rows->batch, rows->first + i,
         rows->polynomials ? digest_set(rows, i)
                           : digest_polynomial(rows->f, rows->f_weights, i, rows->f_width, rows->is_complex),
-        rows->polynomials ? 0
-                          : digest_polynomial(rows->g, rows->g_weights, i, rows->g_width, rows->is_complex),
+        rows->polynomials || !rows->g_width
+            ? 0
+            : digest_polynomial(rows->g, rows->g_weights, i, rows->g_width, rows->is_complex),
         (uint64_t)(int64_t)(rows->degrees ? rows->degrees[i] : -1)};
     sum += XXH3_64bits(words, sizeof words);
   }

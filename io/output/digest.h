@@ -15,7 +15,7 @@ uint64_t digest_onto(uint64_t key, const void *data, size_t size);
 typedef struct {
   uint64_t batch; /* digest_bytes() of its path */
   uint64_t first;
-  size_t count, f_width, g_width;
+  size_t count, f_width, g_width; /* the last is 0 without G */
   bool is_complex;
   const double *f, *g;
   const int32_t *degrees;              /* NULL under a tolerance */
