@@ -9,16 +9,18 @@
 /* Room for a record to grow into on a full disk: a thousand ranges more. */
 enum { SPARE_BYTES = 1 << 14 };
 
-enum { PART_COUNT = 2 + STAGE_COUNT + RUN_LISTS };
+enum { FIRST_PARTS = 2 + STAGE_COUNT + RUN_LISTS, PART_COUNT = FIRST_PARTS + 2 };
 
 /* A record is the totals, the digest, the counts of statuses and of warnings, and then each of these. The
- * counts and the parts have their sizes in front. Last come the lacking bytes, unless they are 0. */
+ * counts and the parts have their sizes in front. Last come the lacking bytes and the checksums. Before
+ * version 3 there were only the FIRST_PARTS, and then the lacking bytes unless they were 0. */
 static buffer *part(checkpoint *self, int index) {
   if (index < STAGE_COUNT)
     return &self->waiting[index];
   if (index < STAGE_COUNT + RUN_LISTS)
     return &self->runs[index - STAGE_COUNT];
-  return index == PART_COUNT - 1 ? &self->job : &self->seconds;
+  buffer *const rest[] = {&self->seconds, &self->job, &self->first_job, &self->retries};
+  return rest[index - STAGE_COUNT - RUN_LISTS];
 }
 
 uint64_t checkpoint_waiting_rows(const checkpoint *self) {
@@ -44,8 +46,8 @@ void checkpoint_encode(checkpoint *self, buffer *record) {
     put_sized(record, part(self, i)->data, part(self, i)->size);
     record->failed |= part(self, i)->failed;
   }
-  if (counted->lacking_bytes)
-    buffer_append(record, &counted->lacking_bytes, sizeof counted->lacking_bytes);
+  buffer_append(record, &counted->lacking_bytes, sizeof counted->lacking_bytes);
+  buffer_append(record, counted->checksums, sizeof counted->checksums);
 }
 
 typedef struct {
@@ -88,12 +90,14 @@ static bool take_head_of_version_1(cursor *from, checkpoint *self) {
 static bool decode(const buffer *record, uint32_t version, checkpoint *self) {
   cursor from = {record->data, record->size};
   bool is_whole = version == 1 ? take_head_of_version_1(&from, self) : take_head(&from, self);
-  for (int i = 0; i < PART_COUNT && is_whole; i++) {
+  self->lacks_checksums = version < 3;
+  for (int i = 0; i < (version < 3 ? FIRST_PARTS : PART_COUNT) && is_whole; i++) {
     uint64_t size = 0;
     is_whole = take(&from, &size, sizeof size) && size <= from.left && buffer_resize(part(self, i), size) &&
                take(&from, part(self, i)->data, size);
   }
-  return is_whole && (from.left == 0 || take(&from, &self->counted.lacking_bytes, sizeof(uint64_t)));
+  return is_whole && (from.left == 0 || take(&from, &self->counted.lacking_bytes, sizeof(uint64_t))) &&
+         (self->lacks_checksums || take(&from, self->counted.checksums, sizeof self->counted.checksums));
 }
 
 static path_text slot_path(const partial *folder, uint64_t sequence) {

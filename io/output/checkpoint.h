@@ -8,7 +8,7 @@
 /* A pair is first tried among others. If it proves long it is solved alone, or then shared by all ranks. */
 typedef enum { STAGE_BULK, STAGE_ALONE, STAGE_SHARED, STAGE_COUNT } pair_stage;
 
-enum { CHECKPOINT_VERSION = 2 };
+enum { CHECKPOINT_VERSION = 3 };
 
 /* Rows are numbered through all the batches of the file. All zeros is an empty record. */
 typedef struct {
@@ -27,6 +27,8 @@ typedef struct {
   range_set waiting[STAGE_COUNT];
   buffer seconds; /* a double for each batch */
   buffer runs[RUN_LISTS];
+  buffer first_job, retries; /* under --retry, the result's attributes `job` and `retries`; else empty */
+  bool lacks_checksums;      /* as a record from before version 3 does */
 } checkpoint;
 
 uint64_t checkpoint_waiting_rows(const checkpoint *self);

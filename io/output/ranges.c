@@ -66,6 +66,14 @@ void ranges_add(range_set *set, range rows) {
   splice(set, near, &rows, 1);
 }
 
+range_set ranges_complement(const range_set *set, uint64_t end) {
+  range_set rest = {0};
+  ranges_add(&rest, (range){0, end});
+  for (size_t i = 0; i < ranges_count(set); i++)
+    ranges_remove(&rest, ranges_at(set, i));
+  return rest;
+}
+
 void ranges_add_all(range_set *set, const range_set *more) {
   for (size_t i = 0; i < ranges_count(more); i++)
     ranges_add(set, ranges_at(more, i));

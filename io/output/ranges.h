@@ -20,6 +20,9 @@ uint64_t ranges_rows(const range_set *set);
  */
 range ranges_first_within(const range_set *set, range rows);
 
+/* The rows below `end` that are not in the set. Free it. */
+range_set ranges_complement(const range_set *set, uint64_t end);
+
 void ranges_add(range_set *set, range rows);
 void ranges_add_all(range_set *set, const range_set *more);
 void ranges_remove(range_set *set, range rows);

@@ -58,7 +58,7 @@ writer *writer_create(const partial *folder, const output_plan *plan, failure *w
 
 static bool reopen(writer *self, writer_state state, failure *why) {
   self->state = state;
-  if (!open_files(self))
+  if (!forget_cached_pages(self->path) || !open_files(self))
     return cannot_write(self->path, why);
   if (size_of(self->draft) < state.draft_bytes || size_of(self->ragged) < state.ragged_bytes)
     return fail(why, FAILURE_USAGE, "the results in %s are cut short.", partial_folder(self->folder));

@@ -23,6 +23,8 @@ void receipt_add(receipt *self, outcome *result) {
   self->counted.digest += result->digest;
   for (int kind = 0; kind < WARNING_KINDS; kind++)
     self->counted.warning_counts[kind] += result->warning_counts[kind];
+  for (int section = 0; section < SECTIONS; section++)
+    self->counted.checksums[section] += result->checksums[section];
   const bool lacks_memory = result->warning_counts[__builtin_ctz(GPGCD_WARNING_MEMORY)] > 0;
   if (lacks_memory && result->refused_bytes > (double)self->counted.lacking_bytes)
     self->counted.lacking_bytes = (uint64_t)result->refused_bytes;

@@ -1,5 +1,6 @@
 #include "pipeline/chunk.h"
 
+#include "generator/pairs.h"
 #include "output/digest.h"
 
 /* Reading, hashing and writing a pair, which the solver's estimate leaves out. */
@@ -25,6 +26,12 @@ input_rows chunk_pairs_at(const chunk *self, void *memory) {
     return (input_rows){form->f_width, form->g_width, f, g, (int32_t *)rest, NULL, NULL};
   return (input_rows){form->f_width, form->g_width, f, g, (int32_t *)(rest + f_count + g_count),
                       rest,          rest + f_count};
+}
+
+bool chunk_generate(const chunk *self, const input_rows *pairs) {
+  for (size_t row = 0; row < self->count; row++)
+    pairs->degrees[row] = self->degree;
+  return generate_pairs(&self->point, self->seed, self->index, self->count, pairs->f, pairs->g);
 }
 
 uint64_t chunk_digest(const chunk *self, const input_rows *pairs) {

@@ -14,7 +14,7 @@ typedef struct {
   size_t batch, count;
   uint64_t row;   /* of the first pair, through all the batches of the result file */
   uint64_t index; /* of the same, in its batch of the input */
-  uint64_t batch_digest;
+  uint64_t batch_digest, section_length;
   row_form form;
   bool is_assigned; /* to the worker that solves it, which also reads and writes it */
   bool is_generated;
@@ -31,6 +31,7 @@ typedef struct {
   gpgcd_error error;
   uint64_t digest; /* in STAGE_BULK */
   uint64_t warning_counts[WARNING_KINDS];
+  uint64_t checksums[SECTIONS]; /* of the rows that are not deferred */
   double seconds, refused_bytes;
 } outcome;
 
@@ -46,6 +47,7 @@ result_block outcome_block(outcome *self);
 
 size_t chunk_pair_bytes(const chunk *self);
 input_rows chunk_pairs_at(const chunk *self, void *memory);
+bool chunk_generate(const chunk *self, const input_rows *pairs); /* false if there is no memory */
 uint64_t chunk_digest(const chunk *self, const input_rows *pairs);
 
 /* The lengths of a pair's F and G without padding. Of P, those of the longest and the shortest polynomial. */

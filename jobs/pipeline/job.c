@@ -2,9 +2,11 @@
 
 #include "cli/messages.h"
 #include "output/files.h"
+#include "pipeline/audit.h"
 #include "pipeline/master/run.h"
 #include "pipeline/shared_pairs.h"
 #include "pipeline/stop.h"
+#include "pipeline/transport/watchdog.h"
 #include "pipeline/transport/world.h"
 #include "pipeline/worker/blas.h"
 #include "pipeline/worker/memory.h"
@@ -83,36 +85,49 @@ static bool equip(equipment *self, job_options *options, failure *why) {
 
 /* Collective. */
 static void gather_facts(run_facts *run, const job_options *options, const gpgcd_solver *solver) {
-  world_list(world_host(), &run->hosts);
+  world_list_hosts(&run->hosts);
   world_list(gpgcd_kernel_name(solver), &run->kernels);
   run->ranks = world_size();
   run->grid = options->grid.rows ? options->grid : scalapack_default_grid(world_size());
 }
 
+/* On the master, once all is saved. Does not return if one of them is lost. */
+static void release_workers(int status, bool can_use_mpi) {
+  watchdog_arm(status);
+  if (can_use_mpi)
+    audit_end();
+  else
+    shared_pairs_abandon(status);
+  if (!world_is_whole())
+    world_abort(status);
+}
+
 static int take_part(job_options *options, run_facts *run, bool is_understood, failure *why) {
   equipment tools = {0};
-  bool can_use_mpi = true;
+  bool has_run = false, can_use_mpi = true;
   int status = EXIT_STOPPED; /* unless the master says otherwise */
   if (!world_agree(is_understood, why) || !equip(&tools, options, why)) {
     status = world_rank() == MASTER ? print_failure(why) : (int)why->kind;
   } else {
     gather_facts(run, options, tools.setup.solver);
+    watchdog_disarm();
+    has_run = true;
     if (world_rank() == MASTER) {
       status = master_run(options, run, &tools.setup.routes, tools.solver, &can_use_mpi);
     } else {
-      worker_serve(options, &tools.setup.routes, tools.solver);
-      can_use_mpi = shared_pairs_serve(tools.solver, &status);
+      can_use_mpi = worker_serve(options, &tools.setup.routes, tools.solver, &status);
     }
   }
   if (world_rank() == MASTER && !status_file_write(status))
     print_warning("cannot write the status to %s: %s.", options->status_file, strerror(errno));
   const bool is_idle = !tools.solver || solver_thread_stop(tools.solver);
+  if (world_rank() == MASTER && has_run)
+    release_workers(status, can_use_mpi);
   if (can_use_mpi) {
     scalapack_destroy(tools.backend);
     status = world_end(status);
-  } else if (world_rank() == MASTER) {
-    shared_pairs_abandon(status);
   }
+  watchdog_disarm();
   if (!is_idle || !can_use_mpi)
     _exit(status);
   gpgcd_destroy(tools.setup.solver);
@@ -130,6 +145,7 @@ int run_job(const command *self, int argc, char **argv) {
   status_file_set(is_understood ? options.status_file : NULL);
   stop_watch(options.time_limit);
   hdf5_silence();
+  watchdog_arm(status_without_gain(&options));
   const int status = world_start(options.backend != BACKEND_LOCAL)
                          ? take_part(&options, &run, is_understood, &why)
                          : FAILURE_USAGE;

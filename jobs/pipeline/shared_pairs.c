@@ -58,7 +58,8 @@ bool shared_pairs_direct(master *self) {
       break;
     }
     tell_workers(MESSAGE_SHARED, &request->size, sizeof request->size);
-    world_broadcast(request->data, request->size);
+    if (!world_broadcast_unless_stopped(request->data, request->size))
+      return false;
     solver_thread_submit(self->solver, request);
     if (!follow(self))
       return false;

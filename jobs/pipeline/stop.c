@@ -43,6 +43,14 @@ void sleep_seconds(double seconds) {
 
 double nap_after(double idle) { return fmin(fmax(idle, shortest_nap), longest_nap); }
 
+bool patience_lasts(patience *self, double seconds) {
+  const double now = elapsed_seconds(), longest_gap = 0.5;
+  if (self->last_look > 0)
+    self->waited += fmin(now - self->last_look, longest_gap);
+  self->last_look = now;
+  return self->waited < seconds;
+}
+
 void stop_request(void) { (void)atomic_compare_exchange_strong(&asked, &(int){NOT_ASKED}, ASKED_BY_PROGRAM); }
 
 bool stop_requested(void) { return asked != NOT_ASKED || elapsed_seconds() >= deadline; }

@@ -13,6 +13,15 @@ void sleep_seconds(double seconds);
 /* How long to sleep between looks for a message, when the last one came `idle` seconds ago. */
 double nap_after(double idle);
 
+/* All zeros is a wait that has just begun. */
+typedef struct {
+  double waited, last_look;
+} patience;
+
+/* Call it often. False once the wait has taken `seconds`, without the time for which the job was suspended.
+ */
+bool patience_lasts(patience *self, double seconds);
+
 void stop_request(void);
 bool stop_requested(void);
 

@@ -178,7 +178,7 @@ def test_a_newer_checkpoint_is_refused(job):
     job.leave_unfinished()
     with open(PARTIAL / "checkpoint.0", "r+b") as file:
         file.seek(8)
-        file.write(struct.pack("<Ii", 3, ~3))
+        file.write(struct.pack("<Ii", 4, ~4))
     assert "newer gpgcd" in job("--resume", status=2) and (PARTIAL / "draft.h5").exists()
 
 

@@ -4,8 +4,10 @@
 #include "pipeline/master/serving_time.h"
 #include "pipeline/stop.h"
 #include "pipeline/transport/mailbox.h"
+#include "pipeline/transport/roll_call.h"
 #include "pipeline/transport/world.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -28,6 +30,9 @@ static const double lone_nap_seconds = 0.005;
 
 /* A master that is busy for more of its time than this needs its whole core for the workers. */
 static const double most_busy_share = 0.5, busy_window_seconds = 0.05;
+
+/* How long a run that needs nothing more from a worker waits for it, if it is not asked to stop. */
+static const double idle_patience_seconds = 60;
 
 typedef struct {
   int chunks, lone_pairs;
@@ -216,20 +221,41 @@ static void keep_busy(dispatcher *self) {
   }
 }
 
-void dismiss_workers(master *self) {
+static void announce_end(void) {
   for (int rank = 1; rank < world_size(); rank++)
     mailbox_send(message_create(MESSAGE_END, 0), rank);
-  for (int working = world_size() - 1; working > 0;) {
+}
+
+static double patience_with_workers(const master *self) {
+  if (stop_requested())
+    return STOP_PATIENCE_SECONDS;
+  return self && checkpoint_waiting_rows(&self->record->state) > 0 ? INFINITY : idle_patience_seconds;
+}
+
+static void await_ends(master *self) {
+  roll_call workers = roll_call_start(world_size());
+  while (workers.missing > 0) {
     message *item = mailbox_receive();
-    working -= item && item->kind == MESSAGE_END;
-    if (!item)
-      sleep_seconds(nap_after(0));
-    else if (self && item->kind != MESSAGE_END)
+    if (!item && !roll_call_wait(&workers, patience_with_workers(self)))
+      break;
+    if (item && item->kind == MESSAGE_END)
+      roll_call_note(&workers, item->rank);
+    if (item && self && item->kind != MESSAGE_END)
       master_accept(self, item);
     else
       message_release(item);
   }
-  mailbox_flush();
+  if (roll_call_end(&workers, world_host_of))
+    mailbox_flush();
+  else
+    world_give_up();
+}
+
+void dismiss_workers(master *self) {
+  if (!world_is_whole())
+    return;
+  announce_end();
+  await_ends(self);
 }
 
 void dispatch_chunks(master *self) {
@@ -242,6 +268,7 @@ void dispatch_chunks(master *self) {
     master_fail(self, &why);
   free(all.loads);
   serving_time_print(&all.timing);
+  announce_end();
   /* The work is made safe before anything waits for the workers, since a dead one may be why the run stops.
    */
   if (stop_requested()) {
@@ -249,5 +276,5 @@ void dispatch_chunks(master *self) {
       master_accept(self, item);
     master_save(self);
   }
-  dismiss_workers(self);
+  await_ends(self);
 }

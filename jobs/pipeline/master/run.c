@@ -2,11 +2,14 @@
 
 #include "cli/messages.h"
 #include "output/manifest.h"
+#include "pipeline/audit.h"
 #include "pipeline/master/dispatch.h"
 #include "pipeline/rank_io.h"
+#include "pipeline/restart/redo.h"
 #include "pipeline/restart/restart.h"
 #include "pipeline/shared_pairs.h"
 #include "pipeline/stop.h"
+#include "pipeline/transport/watchdog.h"
 #include "pipeline/worker/memory.h"
 
 #include <inttypes.h>
@@ -25,6 +28,7 @@ typedef struct {
   provenance origin;
   recorder record;
   draft_file *shared_draft; /* NULL unless the ranks write for themselves */
+  bool is_resumed, spans_hosts;
 } job;
 
 static start_kind open_job(job *self, failure *why) {
@@ -105,6 +109,33 @@ static void warn_of_answers(const job *self) {
                   spell_size(memory_for_rank((double)self->record.state.counted.lacking_bytes)).text);
 }
 
+/* Rows that one process has just written would only be read back from its own cache. */
+static bool audit(job *self, failure *why) {
+  if (!self->shared_draft && !self->is_resumed)
+    return true;
+  const audit_order order = {recorder_map(&self->record), self->shared_draft, self->spans_hosts};
+  range_set damaged = {0};
+  bool is_sound = audit_direct(&order, self->record.state.counted.checksums, &damaged, why);
+  if (is_sound && damaged.size)
+    is_sound = redo_rows(&self->record, &damaged, why) && recorder_save(&self->record, why) &&
+               fail(why, FAILURE_RUNNING,
+                    "%s does not hold what was written to it, so %" PRIu64
+                    " %ss must be solved again. Another program has "
+                    "changed it, or the file system has lost writes, which --io master may avoid.",
+                    order.draft.path, ranges_rows(&damaged), source_noun(&self->pairs));
+  buffer_free(&damaged);
+  return is_sound;
+}
+
+/* HDF5 writes next to rows that other hosts wrote, so this host must first forget what it saw there. */
+static bool finish_draft(job *self, failure *why) {
+  const char *path = partial_draft_path(self->record.folder);
+  return partial_is_held(self->record.folder, why) &&
+         (!self->spans_hosts || forget_cached_pages(path) || cannot_write(path, why)) &&
+         writer_finish(self->record.draft, &self->origin, why) &&
+         (!self->spans_hosts || forget_cached_pages(path) || cannot_write(path, why));
+}
+
 static bool publish(job *self, failure *why) {
   const checkpoint *state = &self->record.state;
   provenance *origin = &self->origin;
@@ -113,8 +144,8 @@ static bool publish(job *self, failure *why) {
   buffer_append(&origin->lists[LIST_SECONDS], state->seconds.data, state->seconds.size);
   for (int list = 0; list < RUN_LISTS; list++)
     buffer_append(&origin->lists[list], state->runs[list].data, state->runs[list].size);
-  if (!restart_confirm_input(&self->record, why) || !partial_is_held(self->record.folder, why) ||
-      !writer_finish(self->record.draft, origin, why) || !partial_publish(self->record.folder, why))
+  if (!restart_confirm_input(&self->record, why) || !finish_draft(self, why) || !audit(self, why) ||
+      !partial_publish(self->record.folder, why))
     return false;
   if (!self->options->quiet)
     print_note("wrote %" PRIu64 " %s%s to %s in %.1f s", self->rows.rows, source_noun(&self->pairs),
@@ -188,6 +219,9 @@ static void begin_work(job *self, const run_facts *run, start_kind start) {
   describe_run(run, self->record.state.runs);
   self->record.state.totals.input_stamp = self->pairs.stamp;
   self->record.has_news = true;
+  self->is_resumed = start != START_AFRESH;
+  self->spans_hosts = self->shared_draft &&
+                      (strchr(buffer_text(&run->hosts), ',') || draft_file_is_on_nfs(self->shared_draft));
   self->origin.pairs_resumed = rows_done(self);
   /* Only report and verify need it, and they say so if it is missing. */
   (void)manifest_store(self->record.folder, &self->rows.output, writer_offsets(self->record.draft),
@@ -220,15 +254,21 @@ static int end_without_work(job *self, start_kind start, const failure *why) {
   return judge_statuses(self);
 }
 
+int status_without_gain(const job_options *options) {
+  return options->require_progress ? FAILURE_RUNNING : EXIT_STOPPED;
+}
+
 int master_run(const job_options *options, const run_facts *run, const routing *routes, solver_thread *solver,
                bool *can_use_mpi) {
   job self = {.options = options};
   failure why;
   const start_kind start = open_job(&self, &why);
   const bool has_started = start == START_AFRESH || start == START_RESUMED;
+  watchdog_arm(start == START_FAILED ? (int)why.kind : status_without_gain(options));
   if (!has_started)
     rank_io_decline();
   const bool has_work = has_started && choose_io(&self, &why);
+  watchdog_disarm();
   if (has_work)
     begin_work(&self, run, start);
   const int status =

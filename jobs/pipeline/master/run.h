@@ -9,4 +9,7 @@
 int master_run(const job_options *options, const run_facts *run, const routing *routes, solver_thread *solver,
                bool *can_use_mpi);
 
+/* Of a run that is stopped before it has solved anything. */
+int status_without_gain(const job_options *options);
+
 #endif

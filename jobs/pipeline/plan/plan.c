@@ -1,6 +1,7 @@
 #include "pipeline/plan/plan.h"
 
 #include "generator/attributes.h"
+#include "output/checksums.h"
 #include "output/digest.h"
 #include "output/files.h"
 #include "pipeline/transport/message.h"
@@ -14,7 +15,7 @@
 /* Lengths of ragged rows are fetched this many at a time. */
 enum { LENGTHS_AT_ONCE = 256 };
 
-enum { ALWAYS_HELD_BYTES = 1 << 30 };
+enum { ALWAYS_HELD_BYTES = 1 << 30, DIGESTED_BYTES = 2 << 20 };
 
 /* Gives the stored lengths of a batch's rows, one after another. */
 typedef struct {
@@ -227,6 +228,7 @@ chunk plan_chunk(const plan *self, range rows, size_t bytes) {
                 .row = rows.begin,
                 .index = planned->first_index + rows.begin - planned->first_row,
                 .batch_digest = digest_bytes(batch->path, strlen(batch->path)),
+                .section_length = section_length(self->rows),
                 .form = planned->form,
                 .is_generated = !self->pairs->file};
   if (batch->variable_length)
@@ -244,6 +246,20 @@ chunk plan_chunk(const plan *self, range rows, size_t bytes) {
 bool plan_read(const plan *self, const chunk *unit, const input_rows *into, failure *why) {
   return input_read(self->pairs->file, self->batches[unit->batch].source_batch, unit->index, unit->count,
                     into, why);
+}
+
+bool plan_digest_some(const plan *self, range *rows, uint64_t *digest, failure *why) {
+  const chunk unit = plan_chunk(self, *rows, DIGESTED_BYTES);
+  message *space = message_create(MESSAGE_CHUNK, chunk_pair_bytes(&unit));
+  const input_rows pairs = chunk_pairs_at(&unit, space->data);
+  const bool was_read = unit.is_generated ? chunk_generate(&unit, &pairs) || out_of_memory(why)
+                                          : plan_read(self, &unit, &pairs, why);
+  if (was_read) {
+    *digest += chunk_digest(&unit, &pairs);
+    rows->begin += unit.count;
+  }
+  message_release(space);
+  return was_read;
 }
 
 bool plan_check_outcome(const plan *self, const outcome *result, failure *why) {

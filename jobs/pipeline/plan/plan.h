@@ -44,6 +44,9 @@ chunk plan_chunk(const plan *self, range rows, size_t bytes);
 /* Reads a chunk's pairs from the file. */
 bool plan_read(const plan *self, const chunk *unit, const input_rows *into, failure *why);
 
+/* Adds the first of `*rows` to a digest of the input, and takes them off the range. */
+bool plan_digest_some(const plan *self, range *rows, uint64_t *digest, failure *why);
+
 /* Fails if the solver did. */
 bool plan_check_outcome(const plan *self, const outcome *result, failure *why);
 

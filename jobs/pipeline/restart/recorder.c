@@ -8,6 +8,11 @@
 #include <string.h>
 #include <unistd.h>
 
+draft_map recorder_map(const recorder *self) {
+  return (draft_map){partial_draft_path(self->folder), &self->rows->output, writer_offsets(self->draft),
+                     self->rows->rows};
+}
+
 bool recorder_write(recorder *self, outcome *result, failure *why) {
   const chunk *done = &result->done;
   const result_block block = outcome_block(result);

@@ -3,6 +3,7 @@
 #ifndef GPGCD_PIPELINE_RESTART_RECORDER_H
 #define GPGCD_PIPELINE_RESTART_RECORDER_H
 
+#include "output/checksums.h"
 #include "pipeline/assignment.h"
 #include "pipeline/background.h"
 #include "pipeline/plan/plan.h"
@@ -41,6 +42,8 @@ typedef struct {
   double last_checkpoint, last_saving, checkpoint_duration;
   saving ongoing;
 } recorder;
+
+draft_map recorder_map(const recorder *self);
 
 /* Puts a chunk's results into the draft. They count once their receipt is added. */
 bool recorder_write(recorder *self, outcome *result, failure *why);

@@ -2,6 +2,7 @@
 
 #include "cli/messages.h"
 #include "output/files.h"
+#include "pipeline/restart/redo.h"
 #include "pipeline/stop.h"
 
 #include <inttypes.h>
@@ -9,24 +10,8 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { READ_BYTES = 2 << 20 };
-
 /* A file with the same size and time is read again only up to this much: a few seconds of a job. */
 static const double most_bytes_rechecked = 4e9;
-
-/* Adds the first of `*rows` to the digest, and takes them off the range. */
-static bool digest_some(const plan *all, range *rows, uint64_t *digest, failure *why) {
-  const chunk unit = plan_chunk(all, *rows, READ_BYTES);
-  message *space = message_create(MESSAGE_CHUNK, chunk_pair_bytes(&unit));
-  const input_rows pairs = chunk_pairs_at(&unit, space->data);
-  const bool was_read = plan_read(all, &unit, &pairs, why);
-  if (was_read) {
-    *digest += chunk_digest(&unit, &pairs);
-    rows->begin += unit.count;
-  }
-  message_release(space);
-  return was_read;
-}
 
 void restart_look_ahead(recorder *record, double seconds) {
   const range_set *waiting = &record->state.waiting[STAGE_BULK];
@@ -42,7 +27,7 @@ void restart_look_ahead(recorder *record, double seconds) {
   range rest = {ahead->end, record->rows->rows};
   failure ignored; /* the run reports it when it gets there */
   while (rest.begin < rest.end && elapsed_seconds() < until &&
-         digest_some(record->rows, &rest, &record->state.totals.ahead_digest, &ignored))
+         plan_digest_some(record->rows, &rest, &record->state.totals.ahead_digest, &ignored))
     record->has_news = true;
   ahead->end = rest.begin;
 }
@@ -55,7 +40,7 @@ bool restart_confirm_input(recorder *record, failure *why) {
     return true;
   uint64_t digest = 0;
   for (range rest = {0, all->rows}; rest.begin < rest.end;)
-    if (!digest_some(all, &rest, &digest, why))
+    if (!plan_digest_some(all, &rest, &digest, why))
       return false;
   if (digest == record->state.counted.digest)
     return true;
@@ -78,7 +63,7 @@ static input_verdict check_rows(const plan *all, const range *ranges, size_t cou
     for (range rest = ranges[i]; rest.begin < rest.end;) {
       if (stop_requested())
         return INPUT_INTERRUPTED;
-      if (!digest_some(all, &rest, &digest, why))
+      if (!plan_digest_some(all, &rest, &digest, why))
         return INPUT_UNREADABLE;
     }
   return digest == expected ? INPUT_SAME : INPUT_DIFFERENT;
@@ -94,10 +79,7 @@ static input_verdict check_input(recorder *record, failure *why) {
       done_share * (double)(state->totals.writer.draft_bytes + state->totals.writer.ragged_bytes) >
           most_bytes_rechecked)
     return INPUT_SAME;
-  range_set done = {0};
-  ranges_add(&done, (range){0, all->rows});
-  for (size_t i = 0; i < ranges_count(waiting); i++)
-    ranges_remove(&done, ranges_at(waiting, i));
+  range_set done = ranges_complement(waiting, all->rows);
   input_verdict verdict =
       check_rows(all, (const range *)done.data, ranges_count(&done), state->counted.digest, why);
   if (verdict == INPUT_SAME)
@@ -189,7 +171,7 @@ static start_kind resume(recorder *record, const provenance *origin, failure *wh
   record->draft = writer_resume(record->folder, &record->rows->output, record->state.totals.writer, why);
   if (record->draft) {
     warn_of_numerics(folder, &record->state.runs[LIST_RUN_NUMERICS]);
-    return START_RESUMED;
+    return !record->state.lacks_checksums || redo_checksums(record, why) ? START_RESUMED : START_FAILED;
   }
   if (why->kind != FAILURE_USAGE)
     return START_FAILED;

@@ -26,11 +26,15 @@ static bool check_call(bool has_succeeded) {
   return has_succeeded;
 }
 
-/* On NFS, MPI-IO locks what it writes, and aborts the run if the mount has no locks. */
-static bool can_lock_if_needed(int file) {
+bool draft_file_is_on_nfs(const draft_file *self) {
   struct statfs system;
+  return fstatfs(self->descriptor, &system) == 0 && system.f_type == NFS_SUPER_MAGIC;
+}
+
+/* On NFS, MPI-IO locks what it writes, and aborts the run if the mount has no locks. */
+static bool can_lock_if_needed(const draft_file *self) {
   struct flock probe = {.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_len = 1};
-  return fstatfs(file, &system) != 0 || system.f_type != NFS_SUPER_MAGIC || fcntl(file, F_GETLK, &probe) == 0;
+  return !draft_file_is_on_nfs(self) || fcntl(self->descriptor, F_GETLK, &probe) == 0;
 }
 
 static bool open_through_mpi(draft_file *self, const char *path) {
@@ -50,7 +54,7 @@ draft_file *draft_file_open(const char *path, failure *why) {
     return NULL;
   }
   self->descriptor = open(path, O_RDWR | O_CLOEXEC);
-  if (self->descriptor >= 0 && can_lock_if_needed(self->descriptor) && open_through_mpi(self, path))
+  if (self->descriptor >= 0 && can_lock_if_needed(self) && open_through_mpi(self, path))
     return self;
   failure_set(why, FAILURE_USAGE, "cannot open %s with MPI-IO: %s.", path, strerror(errno));
   if (self->descriptor >= 0)

@@ -11,6 +11,8 @@ typedef struct draft_file draft_file;
 /* NULL on failure. */
 draft_file *draft_file_open(const char *path, failure *why);
 
+bool draft_file_is_on_nfs(const draft_file *self);
+
 draft_sink draft_file_sink(draft_file *self);
 
 /* The first only starts what the second waits for. On false, errno has the cause. They ask the kernel and not

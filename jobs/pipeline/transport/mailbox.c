@@ -73,12 +73,34 @@ static bool start_receiving(void) {
   return true;
 }
 
+static bool has_message_from(const message_queue *queue, int rank) {
+  const message *item = queue->first;
+  while (item && item->rank != rank)
+    item = item->next;
+  return item;
+}
+
+/* A rank that freezes in the middle of a message holds up only its own. */
+static message *take_arrived(void) {
+  if (!incoming.first || is_complete(incoming.first))
+    return queue_pop(&incoming);
+  message_queue pending = {0};
+  message *arrived = NULL;
+  for (message *item = NULL; (item = queue_pop(&incoming));)
+    if (!arrived && pending.first && !has_message_from(&pending, item->rank) && is_complete(item))
+      arrived = item;
+    else
+      queue_push(&pending, item);
+  incoming = pending;
+  return arrived;
+}
+
 message *mailbox_receive(void) {
   release_sent();
-  while (!incoming.first || !is_complete(incoming.first))
-    if (incoming.bytes >= MOST_BYTES_IN_TRANSIT || !start_receiving())
-      return NULL;
-  return queue_pop(&incoming);
+  message *item = take_arrived();
+  while (!item && incoming.bytes < MOST_BYTES_IN_TRANSIT && start_receiving())
+    item = take_arrived();
+  return item;
 }
 
 void mailbox_flush(void) {

@@ -16,6 +16,7 @@ typedef enum {
   MESSAGE_WARNING, /* a text, from a worker that reads the input */
   MESSAGE_FAILURE, /* of a worker that reads or writes */
   MESSAGE_SHARED,  /* the size of a chunk that is about to be broadcast */
+  MESSAGE_AUDIT,   /* a section of the finished draft, and back its checksum */
   MESSAGE_STOP,    /* a rank has been asked to stop */
   MESSAGE_EXIT,    /* the status with which to exit at once, from inside MPI */
   MESSAGE_END      /* the last of a phase, in either direction */

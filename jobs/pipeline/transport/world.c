@@ -3,6 +3,7 @@
 #include "cli/messages.h"
 #include "pipeline/stop.h"
 #include "pipeline/transport/launcher.h"
+#include "pipeline/transport/roll_call.h"
 
 #include <limits.h>
 #include <mpi.h>
@@ -16,10 +17,9 @@ enum { WORD_SIZE = 72 };
 /* Ranks that are in step meet within this, and need not sleep. */
 static const double spin_seconds = 1e-3;
 
-static const double most_exit_wait_seconds = 5;
-
 static int rank, size = 1;
-static bool has_free_threads;
+static bool has_free_threads, is_whole = true;
+static char (*hosts)[WORD_SIZE];
 static MPI_Comm exit_line; /* the solver thread may be in a collective call on any other */
 
 bool world_start(bool may_share_pairs) {
@@ -53,23 +53,36 @@ const char *world_host(void) {
   return host;
 }
 
+const char *world_host_of(int other) { return hosts[other]; }
+
+void world_give_up(void) { is_whole = false; }
+
+bool world_is_whole(void) { return is_whole; }
+
+void world_abort(int status) { MPI_Abort(MPI_COMM_WORLD, status); }
+
 int world_rank(void) { return rank; }
 
 int world_size(void) { return size; }
 
-/* MPI_Wait would spin, and take a core from a rank that has work. */
-static void await(MPI_Request *request) {
+/* MPI_Wait would spin, and take a core from a rank that has work. False if it gave way to a stop. */
+static bool await(MPI_Request *request, bool heeds_stop) {
   const double begin = elapsed_seconds();
-  for (int done = 0; MPI_Test(request, &done, MPI_STATUS_IGNORE), !done;)
+  patience stopping = {0};
+  for (int done = 0; MPI_Test(request, &done, MPI_STATUS_IGNORE), !done;) {
+    if (heeds_stop && stop_requested() && !patience_lasts(&stopping, STOP_PATIENCE_SECONDS))
+      return false;
     if (elapsed_seconds() - begin > spin_seconds)
       sleep_seconds(nap_after(elapsed_seconds() - begin));
+  }
+  return true;
 }
 
 size_t world_least(size_t mine) {
   int64_t least = mine < INT64_MAX ? (int64_t)mine : INT64_MAX;
   MPI_Request request;
   MPI_Iallreduce(MPI_IN_PLACE, &least, 1, MPI_INT64_T, MPI_MIN, MPI_COMM_WORLD, &request);
-  await(&request);
+  (void)await(&request, false);
   return (size_t)least;
 }
 
@@ -91,25 +104,37 @@ int world_ranks_on_host(void) {
   return ranks;
 }
 
-void world_broadcast(void *data, size_t bytes) {
+static bool broadcast(void *data, size_t bytes, bool heeds_stop) {
   enum { PIECE_BYTES = 1 << 30 }; /* MPI counts in an int */
   for (size_t at = 0; at < bytes; at += PIECE_BYTES) {
     MPI_Request request;
     MPI_Ibcast((char *)data + at, bytes - at < PIECE_BYTES ? (int)(bytes - at) : PIECE_BYTES, MPI_BYTE,
                MASTER, MPI_COMM_WORLD, &request);
-    await(&request);
+    if (!await(&request, heeds_stop))
+      return false;
   }
+  return true;
 }
+
+void world_broadcast(void *data, size_t bytes) { (void)broadcast(data, bytes, false); }
+
+bool world_broadcast_unless_stopped(void *data, size_t bytes) { return broadcast(data, bytes, true); }
 
 static int compare_words(const void *a, const void *b) { return strverscmp(a, b); }
 
-void world_list(const char *mine, buffer *all) {
+/* NULL except on the master. */
+static void *gather_words(const char *mine) {
   char word[WORD_SIZE] = "";
   (void)strncpy(word, mine, sizeof word - 1);
   char(*words)[WORD_SIZE] = rank == MASTER ? calloc((size_t)size, WORD_SIZE) : NULL;
   if (rank == MASTER && !words)
     MPI_Abort(MPI_COMM_WORLD, FAILURE_RUNNING);
   MPI_Gather(word, WORD_SIZE, MPI_CHAR, words, WORD_SIZE, MPI_CHAR, MASTER, MPI_COMM_WORLD);
+  return words;
+}
+
+void world_list(const char *mine, buffer *all) {
+  char(*words)[WORD_SIZE] = gather_words(mine);
   if (!words)
     return;
   qsort(words, (size_t)size, WORD_SIZE, compare_words);
@@ -119,11 +144,33 @@ void world_list(const char *mine, buffer *all) {
   free(words);
 }
 
+void world_list_hosts(buffer *all) {
+  hosts = gather_words(world_host());
+  world_list(world_host(), all);
+}
+
+static void call_the_roll(void) {
+  roll_call workers = roll_call_start(size);
+  for (int found = 0; workers.missing > 0 && (found || roll_call_wait(&workers, STOP_PATIENCE_SECONDS));) {
+    MPI_Status about;
+    MPI_Iprobe(MPI_ANY_SOURCE, 0, exit_line, &found, &about);
+    if (found && MPI_Recv(NULL, 0, MPI_BYTE, about.MPI_SOURCE, 0, exit_line, &about) == MPI_SUCCESS)
+      roll_call_note(&workers, about.MPI_SOURCE);
+  }
+  is_whole &= roll_call_end(&workers, world_host_of);
+}
+
 void world_meet_to_exit(void) {
-  const double until = elapsed_seconds() + most_exit_wait_seconds;
+  if (rank == MASTER)
+    call_the_roll();
+  else
+    MPI_Send(NULL, 0, MPI_BYTE, MASTER, 0, exit_line);
   MPI_Request request;
   MPI_Ibarrier(exit_line, &request);
-  for (int done = 0; !done && elapsed_seconds() < until; sleep_seconds(nap_after(0)))
+  /* The first to exit ends the others, so the workers outwait the master. */
+  patience meeting = {0};
+  for (int done = !is_whole; !done && patience_lasts(&meeting, 3 * STOP_PATIENCE_SECONDS);
+       sleep_seconds(nap_after(0)))
     MPI_Test(&request, &done, MPI_STATUS_IGNORE);
 }
 

@@ -182,5 +182,6 @@ void assigned_rows_end(assigned_rows *self) {
   receipt_free(&self->syncing);
   receipt_free(&self->unsynced);
   schedule_free(&self->chunks);
-  worker_files_close(&self->files);
+  draft_file_close(self->files.draft);
+  self->files.draft = NULL;
 }

@@ -35,7 +35,7 @@ void assigned_rows_write(assigned_rows *self, outcome *result);
 /* Call it often. It feeds the solver thread, asks for rows and syncs, as each falls due. */
 void assigned_rows_tend(assigned_rows *self);
 
-/* Sends the last receipt, and closes the files. */
+/* Sends the last receipt, and closes the draft. */
 void assigned_rows_end(assigned_rows *self);
 
 #endif

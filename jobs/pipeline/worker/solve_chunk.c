@@ -1,6 +1,6 @@
 #include "pipeline/worker/solve_chunk.h"
 
-#include "generator/pairs.h"
+#include "output/checksums.h"
 
 #include <string.h>
 
@@ -8,12 +8,6 @@ typedef struct {
   pair_lengths lengths;
   bool is_set_aside;
 } row_note;
-
-static bool generate(const chunk *unit, const input_rows *pairs) {
-  for (size_t row = 0; row < unit->count; row++)
-    pairs->degrees[row] = unit->degree;
-  return generate_pairs(&unit->point, unit->seed, unit->index, unit->count, pairs->f, pairs->g);
-}
 
 static double *coefficients_of(const input_rows *pairs, size_t operand) {
   return operand ? pairs->g : pairs->f;
@@ -155,6 +149,15 @@ static void count_warnings(const result_block *block, const int8_t *warnings, ui
         counts[kind] += (uint8_t)warnings[row] >> kind & 1U;
 }
 
+static void sum_finished_rows(const chunk *unit, const result_block *block, uint64_t *checksums) {
+  const int8_t *status = block_column(block, "status");
+  for (size_t begin = 0, end = 0; begin < block->count; begin = end + 1) {
+    const int8_t *deferred = memchr(status + begin, (uint8_t)STATUS_DEFERRED, block->count - begin);
+    end = deferred ? (size_t)(deferred - status) : block->count;
+    checksums_add(checksums, unit->section_length, unit->row, block, (range){begin, end});
+  }
+}
+
 message *solve_chunk(const solver_setup *setup, message *request, const journal *log) {
   const chunk *unit = (const chunk *)request->data;
   const stored_columns stored = stored_columns_of(&unit->form);
@@ -171,7 +174,7 @@ message *solve_chunk(const solver_setup *setup, message *request, const journal 
   int8_t *warnings = (int8_t *)scratch->data + note_bytes + pair_bytes;
   const input_rows pairs =
       chunk_pairs_at(unit, unit->is_generated ? scratch->data + note_bytes : request->data + sizeof *unit);
-  if (unit->is_generated && !generate(unit, &pairs)) {
+  if (unit->is_generated && !chunk_generate(unit, &pairs)) {
     result->error = GPGCD_ERROR_MEMORY;
   } else {
     result->digest = unit->stage == STAGE_BULK ? chunk_digest(unit, &pairs) : 0;
@@ -183,6 +186,7 @@ message *solve_chunk(const solver_setup *setup, message *request, const journal 
   if (!result->error) {
     finish_rows(&block, stored.roles, notes, setup->ascending);
     count_warnings(&block, warnings, result->warning_counts);
+    sum_finished_rows(unit, &block, result->checksums);
   }
   message_release(scratch);
   return reply;
