@@ -40,7 +40,9 @@ typedef enum {
   GPGCD_STATUS_TOO_LARGE = 5,
   GPGCD_STATUS_BAD_WEIGHT = 6,      /* a weight is negative or NaN */
   GPGCD_STATUS_UNDERDETERMINED = 7, /* too few coefficients have a weight above 0 to determine H */
-  GPGCD_STATUS_INFEASIBLE = 8       /* no divisor was found that meets the held coefficients */
+  GPGCD_STATUS_INFEASIBLE = 8,      /* no divisor was found that meets the held coefficients */
+  GPGCD_STATUS_CONSTANT = 9,        /* the roots of a constant were asked for */
+  GPGCD_STATUS_ZERO_DENOMINATOR = 10
 } gpgcd_status;
 
 /* What a user should be told about an answer. Several may be combined. gpgcd_remark() has the words. */
@@ -270,7 +272,7 @@ typedef struct {
 
 /* The options, from index 0; NULL past the last. Most are the user's, under Python's names. These are for the
  * binding itself to set:
- *   find     "divisor", the default, or "profile"
+ *   find     "divisor", the default, "profile", "roots" or "lowest-terms"; see docs/roots-and-fractions.md
  *   lone     the call is for one problem, and not for a batch that may happen to hold one
  *   single   some of the coefficients were given in single precision
  *   workers  so many solvers share the default memory limit */

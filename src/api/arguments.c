@@ -1,5 +1,5 @@
 /* What a batch must be like, and which options go together. */
-#include "api/solver.h"
+#include "api/factors.h"
 
 /* No more can be addressed, and below it no count of bytes overflows. */
 #define MAX_COEFFICIENTS (SIZE_MAX / 256)
@@ -34,6 +34,8 @@ static degree_source source_of_degrees(const gpgcd_solver *solver, const gpgcd_b
 }
 
 question pose_question(const gpgcd_solver *solver, const gpgcd_batch *batch) {
+  if (solver->find & FIND_FACTORS)
+    return pose_factors(solver);
   question asked = solver->asked;
   asked.source = source_of_degrees(solver, batch);
   if (asked.source == DEGREE_OF_EXACT)
@@ -66,6 +68,10 @@ static gpgcd_error check_degree_options(gpgcd_solver *solver, bool has_degrees) 
 
 gpgcd_error solver_check_options(gpgcd_solver *solver, bool has_degrees, bool has_weights,
                                  size_t polynomials) {
+  if (solver->find & FIND_FACTORS)
+    return check_factor_options(solver, has_degrees, has_weights);
+  if (solver->asked.is_sampled)
+    return refuse_sampled(solver);
   const weighting rule = solver->asked.weights;
   const gpgcd_error error = check_degree_options(solver, has_degrees);
   if (error)
@@ -115,6 +121,8 @@ gpgcd_error check_batch(gpgcd_solver *solver, const gpgcd_batch *batch) {
       return refuse_argument(solver, "a problem may have at most %d polynomials and %d coefficients",
                              GPGCD_MAX_POLYNOMIALS, MAX_PROBLEM_LENGTH);
   }
+  if (solver->find & FIND_FACTORS && check_factor_operands(solver, batch))
+    return GPGCD_ERROR_ARGUMENT;
   /* Without the users' defaults, degrees beside a tolerance are not read. */
   const bool has_degrees = batch->degrees && (solver->has_user_defaults || !is_searched);
   return solver_check_options(solver, has_degrees, batch->operands[0].weights != NULL, polynomials);

@@ -2,6 +2,8 @@
 #include "api/solver.h"
 #include "problem/junk.h"
 #include "problem/weights.h"
+#include "questions/fractions/fractions.h"
+#include "questions/roots/roots.h"
 
 #include <stdlib.h>
 
@@ -97,17 +99,21 @@ static gpgcd_status prepare_row(arena *memory, const question *asked, const gpgc
   return asked->source != DEGREE_GIVEN && is_out_of_range ? GPGCD_STATUS_BAD_DEGREE : GPGCD_STATUS_OK;
 }
 
+static void begin_answer(const gpgcd_solver *solver, row_answer *answer) {
+  answer->job.iterations = 0;
+  answer->job.path = solver->core.method == GPGCD_METHOD_GPGCD ? solver->core.first_path : GPGCD_PATH_DENSE;
+  answer->condition = answer->lower_bound = NAN;
+  answer->warnings = 0;
+  answer->other_degree = -1;
+  answer->is_checked = false;
+}
+
 /* Writes the results of a row that needs no iteration, or else makes it a task and returns true. */
 static bool begin_row(gpgcd_solver *solver, const question *asked, const gpgcd_batch *batch,
                       const result_sheet *sheet, row_shape shape, row_answer *answer) {
   const given_row *row = &answer->row;
   task *job = &answer->job;
-  job->iterations = 0;
-  job->path = solver->core.method == GPGCD_METHOD_GPGCD ? solver->core.first_path : GPGCD_PATH_DENSE;
-  answer->condition = answer->lower_bound = NAN;
-  answer->warnings = 0;
-  answer->other_degree = -1;
-  answer->is_checked = false;
+  begin_answer(solver, answer);
   const gpgcd_status status = prepare_row(&solver->core.scratch, asked, batch, shape, answer);
   if (solver->core.scratch.failed)
     return false;
@@ -147,6 +153,28 @@ static void solve_cohort(gpgcd_solver *solver, const question *asked, const gpgc
     write_answers(&solver->core, asked, sheet, answers, open);
 }
 
+/* Roots, or lowest terms. */
+static void factor_cohort(gpgcd_solver *solver, const question *asked, const gpgcd_batch *batch,
+                          const result_sheet *sheet, const row_shape *rows, int count) {
+  arena *memory = &solver->core.scratch;
+  row_answer *answers = arena_take(memory, (size_t)count, sizeof *answers);
+  int open = 0;
+  for (int i = 0; i < count && !memory->failed; i++) {
+    row_answer *answer = &answers[open];
+    begin_answer(solver, answer);
+    gpgcd_status status =
+        read_row(memory, batch, rows[i].index, rows[i].lengths, rows[i].slots, 0, &answer->row);
+    if (solver->find == FIND_LOWEST_TERMS && rows[i].lengths[rows[i].slots - 1] == 0)
+      status = GPGCD_STATUS_ZERO_DENOMINATOR;
+    if (status)
+      write_refusal(sheet, answer, (int)status);
+    open += !status;
+  }
+  if (!memory->failed)
+    (solver->find == FIND_ROOTS ? answer_roots : answer_fractions)(&solver->core, asked, sheet, answers,
+                                                                   open);
+}
+
 gpgcd_error solve_batch(gpgcd_solver *solver, const question *asked, const gpgcd_batch *batch,
                         const result_sheet *sheet) {
   solver->core.refused_bytes = 0;
@@ -155,7 +183,8 @@ gpgcd_error solve_batch(gpgcd_solver *solver, const question *asked, const gpgcd
   for (size_t first = 0;
        first < batch->problems && !solver->core.scratch.failed && !solver->core.is_interrupted;) {
     int count = cohort_size(order + first, batch->problems - first);
-    solve_cohort(solver, asked, batch, sheet, order + first, count);
+    (solver->find & FIND_FACTORS ? factor_cohort : solve_cohort)(solver, asked, batch, sheet, order + first,
+                                                                 count);
     arena_release(&solver->core.scratch, mark);
     first += (size_t)count;
   }

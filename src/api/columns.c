@@ -47,6 +47,10 @@ static size_t least_width(const gpgcd_batch *batch, batch_extent extent, result_
                           size_t operand) {
   if (column == RESULT_H || column == RESULT_MONIC || column == RESULT_PROFILE)
     return divisor_width(extent.widest, extent.highest);
+  if (is_root_list(column))
+    return at_least_one((int64_t)batch->operands[batch->operand_count - 1].width - 1);
+  if (column == RESULT_NUMERATOR || column == RESULT_DENOMINATOR)
+    return batch->operands[column == RESULT_NUMERATOR ? 0 : batch->operand_count - 1].width;
   if (column == RESULT_COFACTORS)
     return cofactor_width(batch->operands[operand].width, extent.lowest);
   return column == RESULT_PERTURBED || column == RESULT_INPUTS ? batch->operands[operand].width : 0;
@@ -60,11 +64,12 @@ size_t gpgcd_output_width(const gpgcd_solver *solver, const gpgcd_batch *batch, 
 }
 
 size_t column_row_bytes(const gpgcd_batch *batch, result_column column, size_t operand, size_t width) {
-  static const size_t sizes[] = {[GPGCD_TYPE_DOUBLE] = 8, [GPGCD_TYPE_INT32] = 4, [GPGCD_TYPE_INT8] = 1};
+  static const size_t sizes[] = {
+      [GPGCD_TYPE_DOUBLE] = 8, [GPGCD_TYPE_INT32] = 4, [GPGCD_TYPE_INT8] = 1, [GPGCD_TYPE_COMPLEX] = 16};
   const gpgcd_column *kind = &RESULT_KINDS[column].column;
   if (kind->type != GPGCD_TYPE_COEFFICIENT)
-    return sizes[kind->type];
-  return field_bytes(batch->field, width * (kind->is_per_operand ? batch->operands[operand].polynomials : 1));
+    return sizes[kind->type] * (is_root_list(column) ? width : 1);
+  return field_bytes(batch->field, width * polynomials_in(column, batch->operands, operand));
 }
 
 bool sheet_begin(arena *memory, const gpgcd_batch *batch, result_sheet *sheet) {

@@ -68,6 +68,17 @@ static size_t profile_count(const gpgcd_solver *solver, const gpgcd_batch *batch
   return width;
 }
 
+static size_t count_listed(const gpgcd_output *output, result_column column) {
+  const gpgcd_type type = RESULT_KINDS[column].column.type;
+  size_t count = 0;
+  while (count < output->width &&
+         (type == GPGCD_TYPE_INT32
+              ? ((const int32_t *)output->rows)[count] != 0
+              : !isnan(((const double *)output->rows)[count * (type == GPGCD_TYPE_COMPLEX ? 2 : 1)])))
+    count++;
+  return count;
+}
+
 gpgcd_error gpgcd_find_spans(gpgcd_solver *solver, const gpgcd_solved *solved, size_t *spans) {
   IN_DEFAULT_ENVIRONMENT;
   if (!solver || !solved || !solved->batch || solved->batch->problems != 1 || !solved->outputs || !spans)
@@ -82,6 +93,10 @@ gpgcd_error gpgcd_find_spans(gpgcd_solver *solver, const gpgcd_solved *solved, s
       first = end - (size_t)degree - 1;
     else if (degree >= 0 && column == RESULT_COFACTORS)
       first = end - cofactor_count(solver, solved, output, degree);
+    else if (is_root_list(column))
+      end = count_listed(output, column);
+    else if (column == RESULT_NUMERATOR || column == RESULT_DENOMINATOR)
+      first = end - (size_t)fmax(unpadded_count(solved->batch->field, output->rows, end), 1);
     else if (column == RESULT_PROFILE)
       end = profile_count(solver, solved->batch, end);
     spans[2 * i] = first;

@@ -7,8 +7,9 @@ enum { NUMERICS_VERSION = 2 };
   ((index) >= 0 && (size_t)(index) < sizeof(names) / sizeof *(names) ? (names)[index] : NULL)
 
 const char *gpgcd_status_name(int status) {
-  static const char *const names[] = {"ok",        "not_converged", "not_finite",      "bad_degree", "empty",
-                                      "too_large", "bad_weight",    "underdetermined", "infeasible"};
+  static const char *const names[] = {"ok",         "not_converged", "not_finite",      "bad_degree",
+                                      "empty",      "too_large",     "bad_weight",      "underdetermined",
+                                      "infeasible", "constant",      "zero_denominator"};
   return NAME_AT(names, status);
 }
 

@@ -7,7 +7,7 @@
 /* Each option: its constant, its name and kind, its range if it is an integer, and its choices, in the order
  * of their values or bits. */
 #define OPTIONS(X)                                                                                           \
-  X(FIND, "find", CHOICE, 0, 0, "divisor profile")                                                           \
+  X(FIND, "find", CHOICE, 0, 0, "divisor profile roots lowest-terms")                                        \
   X(TOLERANCE, "tolerance", NUMBER, 0, 0, "")                                                                \
   X(SIGMA, "sigma", NUMBER, 0, 0, "")                                                                        \
   X(MIN_DEGREE, "min_degree", INTEGER, 0, GPGCD_MAX_DEGREE, "")                                              \
@@ -15,6 +15,7 @@
   X(RELATIVE, "relative", SWITCH, 0, 1, "")                                                                  \
   X(COMPONENTWISE, "componentwise", SWITCH, 0, 1, "")                                                        \
   X(KEEP_TINY, "keep_tiny", SWITCH, 0, 1, "")                                                                \
+  X(SAMPLED, "sampled", SWITCH, 0, 1, "")                                                                    \
   X(FIX, "fix", CHOICES, 0, 0, "leading zeros F G")                                                          \
   X(METHOD, "method", CHOICE, 0, 0, "gpgcd paper projection stln")                                           \
   X(STARTS, "starts", INTEGER, 1, MAX_STARTS, "")                                                            \
@@ -67,6 +68,9 @@ static gpgcd_error store(gpgcd_solver *solver, option_index option, double value
     return gpgcd_set_componentwise(solver, (int)value);
   case OPTION_KEEP_TINY:
     asked->keeps_tiny = value != 0;
+    break;
+  case OPTION_SAMPLED:
+    asked->is_sampled = value != 0;
     break;
   case OPTION_FIX:
     return gpgcd_set_fix(solver, (unsigned)value);

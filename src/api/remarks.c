@@ -1,5 +1,6 @@
 /* The words of statuses and warnings, for every language. */
 #include "api/columns.h"
+#include "api/factors.h"
 #include "api/profile.h"
 
 #include <stdio.h>
@@ -8,6 +9,7 @@
 /* What is known of a lone answer, for words that are more exact than a batch's. */
 typedef struct {
   int degree, other_degree;
+  double other_distance;
 } lone_answer;
 
 static const char *explain_undecided(gpgcd_solver *solver, char *text, const lone_answer *lone) {
@@ -39,6 +41,9 @@ static const char *explain_inexact(gpgcd_solver *solver, char *text) {
 /* `lone` is NULL for a batch. */
 static const char *explain_warning(gpgcd_solver *solver, char *text, gpgcd_warning warning,
                                    const lone_answer *lone) {
+  if (solver->find & FIND_FACTORS &&
+      explain_factor_warning(solver, text, warning, lone ? lone->other_distance : INFINITY))
+    return text;
   switch (warning) {
   case GPGCD_WARNING_GRADED:
     return spell(
@@ -109,6 +114,8 @@ static const char *explain_status(gpgcd_solver *solver, const gpgcd_batch *batch
   const bool is_pair =
       batch->operand_count == 2 && batch->operands[0].polynomials + batch->operands[1].polynomials == 2;
   char *text = solver->remark;
+  if (solver->find & FIND_FACTORS && explain_factor_status(solver, text, status))
+    return text;
   switch (status) {
   case GPGCD_STATUS_NOT_CONVERGED:
     return spell(solver, text,
@@ -196,7 +203,9 @@ static const char *remark_on_batch(gpgcd_solver *solver, const gpgcd_solved *sol
 
 static const char *remark_on_lone(gpgcd_solver *solver, const gpgcd_solved *solved, unsigned warnings,
                                   int status, size_t *skipped, gpgcd_remark_kind *kind) {
-  const lone_answer lone = {lone_integer(solved, RESULT_DEGREE), lone_integer(solved, RESULT_OTHER_DEGREE)};
+  const gpgcd_output *other = output_of(solved, RESULT_OTHER_DISTANCE);
+  const lone_answer lone = {lone_integer(solved, RESULT_DEGREE), lone_integer(solved, RESULT_OTHER_DEGREE),
+                            other ? *(const double *)other->rows : INFINITY};
   for (unsigned warning = 1; warning <= warnings; warning *= 2)
     if (warnings & warning && is_due(skipped)) {
       *kind = kind_of(solver, warning);

@@ -29,8 +29,8 @@ void write_number(const result_sheet *sheet, result_column column, size_t index,
 }
 
 /* Flattened, so that each column's type is known where it is written. */
-__attribute__((flatten)) static void write_summary(const result_sheet *sheet, const row_answer *answer,
-                                                   int status, int degree, double distance) {
+__attribute__((flatten)) void write_summary(const result_sheet *sheet, const row_answer *answer, int status,
+                                            int degree, double distance) {
   const size_t index = answer->row.index;
   write_number(sheet, RESULT_STATUS, index, status);
   write_number(sheet, RESULT_PATH, index, answer->job.path);
@@ -38,6 +38,7 @@ __attribute__((flatten)) static void write_summary(const result_sheet *sheet, co
   write_number(sheet, RESULT_REWEIGHTED, index, degree >= 0 && answer->warnings & GPGCD_WARNING_REWEIGHTED);
   write_number(sheet, RESULT_OTHER_DEGREE, index, degree < 0 ? -1 : answer->other_degree);
   write_number(sheet, RESULT_DEGREE, index, degree);
+  write_number(sheet, RESULT_OTHER_DISTANCE, index, NAN);
   write_number(sheet, RESULT_ITERATIONS, index, answer->job.iterations);
   write_number(sheet, RESULT_DISTANCE, index, distance);
   write_number(sheet, RESULT_RELATIVE_DISTANCE, index, distance);
@@ -47,16 +48,33 @@ __attribute__((flatten)) static void write_summary(const result_sheet *sheet, co
                degree > 0 && distance != 0 ? answer->lower_bound : distance);
 }
 
+void write_root_list(const result_sheet *sheet, result_column column, size_t index, const void *entries,
+                     int count) {
+  const result_array *array = sheet->columns[column];
+  const gpgcd_type type = RESULT_KINDS[column].column.type;
+  const size_t parts = type == GPGCD_TYPE_COMPLEX ? 2 : 1, first = index * array->width * parts;
+  for (size_t i = 0; array->rows && i < array->width * parts; i++) {
+    const bool is_padding = i >= (size_t)count * parts;
+    if (type == GPGCD_TYPE_INT32)
+      ((int32_t *)array->rows)[first + i] = is_padding ? 0 : ((const int32_t *)entries)[i];
+    else
+      ((double *)array->rows)[first + i] = is_padding ? NAN : ((const double *)entries)[i];
+  }
+}
+
 void write_refusal(const result_sheet *sheet, const row_answer *answer, int status) {
   write_summary(sheet, answer, status, -1, NAN);
+  write_number(sheet, RESULT_RESPONSE_ERROR, answer->row.index, NAN);
   for (result_column column = 0; column < RESULT_COUNT; column++) {
     const bool is_per_operand = RESULT_KINDS[column].column.is_per_operand;
+    if (is_root_list(column))
+      write_root_list(sheet, column, answer->row.index, NULL, 0);
     for (size_t k = 0; RESULT_KINDS[column].column.type == GPGCD_TYPE_COEFFICIENT &&
                        k < (is_per_operand ? sheet->operand_count : 1);
          k++) {
       const result_array *array = &sheet->columns[column][k];
-      const size_t doubles = field_doubles(
-          answer->row.field, array->width * (is_per_operand ? sheet->operands[k].polynomials : 1));
+      const size_t doubles =
+          field_doubles(answer->row.field, array->width * polynomials_in(column, sheet->operands, k));
       for (size_t i = 0; array->rows && i < doubles; i++)
         ((double *)array->rows)[answer->row.index * doubles + i] = NAN;
     }
@@ -79,9 +97,8 @@ static double *pad(const result_sheet *sheet, const given_row *row, result_colum
   return start + padding;
 }
 
-static void write_polynomial(const result_sheet *sheet, const given_row *row, result_column column,
-                             const given_polynomial *p, const double *values, int count,
-                             double power_of_two) {
+void write_polynomial(const result_sheet *sheet, const given_row *row, result_column column,
+                      const given_polynomial *p, const double *values, int count, double power_of_two) {
   double *to = pad(sheet, row, column, p, count);
   if (to)
     multiply_into(row->field, to, values, count, (scalar){1, 0}, power_of_two);

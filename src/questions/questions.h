@@ -18,7 +18,8 @@ typedef struct {
   weighting weights;
   bool exact; /* see gpgcd_set_exact() */
   bool keeps_tiny, zeroes_junk;
-  bool is_single; /* the coefficients were rounded to single precision */
+  bool is_single;  /* the coefficients were rounded to single precision */
+  bool is_sampled; /* a fraction's variable is z, and not s */
 } question;
 
 /* Solves each answer's task, which is at its given degree or else has no roots but those at 0. */

@@ -1,0 +1,50 @@
+/* Where a transfer function's poles and zeros lie. The boundary is the imaginary axis, or for a sampled
+ * system the unit circle. A function that needs memory and has none returns false. */
+#ifndef GPGCD_QUESTIONS_FRACTIONS_PLANE_H
+#define GPGCD_QUESTIONS_FRACTIONS_PLANE_H
+
+#include "questions/roots/distinct.h"
+
+typedef struct {
+  gpgcd_field field;
+  bool is_sampled;
+  accuracy known;
+} plane;
+
+/* It has no zero in front. */
+typedef struct {
+  const double *coefficients;
+  int length;
+} polynomial_view;
+
+typedef struct {
+  polynomial_view p;
+  root_set roots;    /* all but those at 0 */
+  bool *is_marginal; /* rounding p could have taken it off the boundary */
+  int unstable;      /* how many are beyond the boundary, for p as it is stored */
+} located_roots;
+
+bool locate_roots(solver_core *solver, plane where, polynomial_view p, located_roots *located);
+
+/* s = (z - 1) / (z + 1) takes the circle to the axis, and its inside to the left. */
+scalar in_s_plane(plane where, scalar x);
+
+/* The point of the boundary whose s is i times the frequency. */
+scalar at_frequency(plane where, double frequency);
+
+/* Whether p's value is lost in the rounding of its coefficients at both points, and so halfway too. */
+bool is_lost_between(const solver_core *solver, plane where, polynomial_view p, scalar a, scalar b);
+
+/* Whether this root of p is beyond the boundary by more than p's errors explain. */
+bool is_clearly_unstable(const solver_core *solver, plane where, polynomial_view p, scalar root);
+
+/* Rewrites a monic polynomial, whose roots these are, with the marginal ones that are beyond the boundary
+ * mirrored back, and locates them again. False also if there is none. */
+bool mirror_marginal_roots(solver_core *solver, plane where, double *coefficients, located_roots *located);
+
+/* A pole or zero whose damping ratio is below this is undamped, for all that the coefficients can say. */
+static inline double least_damping(plane where) {
+  return where.known.tolerance > 1e-6 ? where.known.tolerance : 1e-6;
+}
+
+#endif
