@@ -9,17 +9,35 @@
 #include <string.h>
 
 /* Columns that mean something to their readers, and so must have the form that those expect. */
-static const char *const numbers[] = {
-    "status", "index", "degree",    "distance",    "relative_distance", "weighted_distance",
-    "path",   "d",     "condition", "lower_bound", "iterations",        "warnings",
-    "proven", NULL};
-static const char *const polynomials[] = {"H", "U", "V",         "F_perturbed", "G_perturbed",
-                                          "F", "G", "F_weights", "G_weights",   NULL};
+static const char *const numbers[] = {"status",
+                                      "index",
+                                      "degree",
+                                      "distance",
+                                      "relative_distance",
+                                      "weighted_distance",
+                                      "path",
+                                      "d",
+                                      "condition",
+                                      "lower_bound",
+                                      "iterations",
+                                      "warnings",
+                                      "proven",
+                                      "other_degree",
+                                      "response_error",
+                                      NULL};
+static const char *const lists[] = {"roots", "multiplicities", "errors", "cancelled", NULL};
+static const char *const polynomials[] = {"H", "U",         "V",         "F_perturbed", "G_perturbed", "F",
+                                          "G", "F_weights", "G_weights", "denominator", NULL};
 static const char *const sets[] = {"cofactors", "P_perturbed", "P", "P_weights", NULL};
 
 static const char *const factors[] = {"H", "U", "V", "cofactors", NULL};
-static const char *const always_there[] = {"degree",     "distance", "relative_distance",
-                                           "iterations", "path",     NULL};
+
+enum { MOST_ALWAYS_THERE = 8 };
+static const char *const always_there[][MOST_ALWAYS_THERE + 1] = {
+    [QUESTION_DIVISOR] = {"degree", "distance", "relative_distance", "iterations", "path"},
+    [QUESTION_ROOTS] = {"roots", "multiplicities", "errors", "degree", "distance", "iterations", "warnings"},
+    [QUESTION_LOWEST_TERMS] = {"numerator", "denominator", "cancelled", "response_error", "degree",
+                               "distance", "iterations", "warnings"}};
 
 static bool is_among(const char *name, const char *const *names) {
   while (*names && strcmp(*names, name) != 0)
@@ -36,14 +54,20 @@ const results_column *results_column_named(const results_batch *batch, const cha
   return NULL;
 }
 
-static bool is_known(const char *name) {
-  return is_among(name, numbers) || is_among(name, polynomials) || is_among(name, sets);
+/* Beside a divisor, such a name is one that a user has added. */
+static bool is_list(const results_batch *batch, const char *name) {
+  return batch->file->question != QUESTION_DIVISOR && is_among(name, lists);
 }
 
-static variable_use use_of(hid_t group, const char *name) {
-  if (is_known(name))
+static bool is_known(const results_batch *batch, const char *name) {
+  return is_list(batch, name) || is_among(name, numbers) || is_among(name, polynomials) ||
+         is_among(name, sets);
+}
+
+static variable_use use_of(const results_batch *batch, const char *name) {
+  if (is_known(batch, name))
     return is_among(name, numbers) ? USE_LIST : is_among(name, sets) ? USE_SETS : USE_ROWS;
-  const hid_t dataset = H5Dopen2(group, name, H5P_DEFAULT), type = H5Dget_type(dataset);
+  const hid_t dataset = H5Dopen2(batch->group, name, H5P_DEFAULT), type = H5Dget_type(dataset);
   const int axes = hdf5_rank(dataset) + (H5Tget_class(type) == H5T_VLEN);
   hdf5_close(type);
   hdf5_close(dataset);
@@ -60,7 +84,7 @@ static void close_column(results_column *self) {
 static bool describe_column(results_batch *batch, results_column *self) {
   const char *name = self->name;
   reading *context = &batch->file->context;
-  const variable_use use = use_of(batch->group, name);
+  const variable_use use = use_of(batch, name);
   variable *stored = &self->stored;
   char label[LABEL_SIZE];
   label_join(label, batch->entry->path, name);
@@ -80,7 +104,8 @@ static bool describe_column(results_batch *batch, results_column *self) {
   self->width = stored->width;
   self->is_complex = stored->is_complex;
   self->has_polynomials = use != USE_LIST;
-  self->is_whole_number = use == USE_LIST && H5Tget_class(stored->type) != H5T_FLOAT;
+  self->is_whole_number =
+      use == USE_LIST ? H5Tget_class(stored->type) != H5T_FLOAT : strcmp(name, "multiplicities") == 0;
   return true;
 }
 
@@ -97,7 +122,9 @@ static bool open_column(results_batch *batch, const char *name) {
     close_column(added);
     return false;
   }
-  batch->is_complex |= added->is_complex;
+  added->is_list = is_list(batch, name);
+  added->has_polynomials &= !added->is_list;
+  batch->is_complex |= added->is_complex && !added->is_list;
   batch->column_count++;
   return true;
 }
@@ -125,13 +152,14 @@ bool results_require(results_batch *batch, const char *name) {
 }
 
 static bool open_required(results_batch *batch) {
-  bool ok = !batch->file->has_factors ||
+  const results_question question = batch->file->question;
+  bool ok = question != QUESTION_DIVISOR || !batch->file->has_factors ||
             (results_require(batch, "H") &&
              (has_dataset(batch, "cofactors") ? results_require(batch, "cofactors")
                                               : results_require(batch, "U") && results_require(batch, "V")));
-  for (const char *const *name = always_there; ok && *name; name++)
+  for (const char *const *name = always_there[question]; ok && *name; name++)
     ok = results_require(batch, *name);
-  return ok && (!results_are_weighted(batch->file) || results_require(batch, "weighted_distance"));
+  return ok && results_require(batch, results_minimised(batch->file));
 }
 
 static bool open_others(results_batch *batch) {
@@ -143,7 +171,7 @@ static bool open_others(results_batch *batch) {
     if (members.items[i].kind != MEMBER_ARRAY || results_column_named(batch, name) ||
         open_column(batch, name))
       continue;
-    ok = !is_known(name) && context->why->kind == FAILURE_USAGE;
+    ok = !is_known(batch, name) && context->why->kind == FAILURE_USAGE;
     buffer_add_string(&batch->strays, name);
   }
   members_free(&members);

@@ -2,6 +2,7 @@
 
 #include "results/draft.h"
 
+#include <math.h>
 #include <string.h>
 
 /* A block has at most this many rows and, unless it is one row, this many coefficients. */
@@ -12,7 +13,8 @@ static results_array shape_of(const results_column *self, uint64_t first, size_t
   size_t width = self->lengths ? 0 : self->width;
   for (size_t i = 0; self->lengths && i < count; i++)
     width = self->lengths[first + i] > width ? self->lengths[first + i] : width;
-  return (results_array){NULL, self->depth, width, self->is_complex ? 2 : 1};
+  return (results_array){NULL,          self->depth,          width, self->is_complex ? 2 : 1,
+                         self->is_list, self->is_whole_number};
 }
 
 static size_t row_doubles(results_array shape) { return shape.depth * shape.width * shape.parts; }
@@ -29,6 +31,18 @@ size_t results_block_rows(const results_batch *batch, uint64_t first, uint64_t m
       break;
   }
   return count;
+}
+
+/* Variable-length rows are read into the end of their room, as polynomials are. */
+static void pad_behind(double *rows, const results_array *shape, const uint32_t *lengths, size_t count) {
+  const size_t room = shape->width * shape->parts;
+  for (size_t i = 0; i < count; i++) {
+    const size_t used = lengths[i] * shape->parts;
+    double *row = rows + i * room;
+    memmove(row, row + room - used, used * sizeof *row);
+    for (size_t k = used; k < room; k++)
+      row[k] = shape->is_whole_number ? 0 : NAN;
+  }
 }
 
 bool results_read_block(const results_batch *batch, uint64_t first, size_t count, results_block *block) {
@@ -50,8 +64,11 @@ bool results_read_block(const results_batch *batch, uint64_t first, size_t count
     array->values = next;
     const row_target target = {next, array->width, array->parts,
                                each->has_polynomials && batch->file->ascending};
-    if (!(batch->file->draft ? draft_read_column(batch, each, first, count, &target) : variable_read(context, &each->stored, first, count, &target)))
+    if (!(batch->file->draft ? draft_read_column(batch, each, first, count, &target)
+                             : variable_read(context, &each->stored, first, count, &target)))
       return false;
+    if (each->is_list && each->lengths)
+      pad_behind(next, array, each->lengths + first, count);
     next += count * row_doubles(*array);
   }
   return true;
@@ -66,7 +83,8 @@ range results_rows_from(const results_batch *batch, results_progress reached, ui
   if (!batch->file->draft)
     return (range){first, batch->rows};
   const uint64_t start = batch->entry->first_row;
-  const range found = ranges_first_within(draft_rows(batch->file->draft, reached), (range){start + first, start + batch->rows});
+  const range found = ranges_first_within(draft_rows(batch->file->draft, reached),
+                                          (range){start + first, start + batch->rows});
   return (range){found.begin - start, found.end - start};
 }
 
@@ -75,7 +93,8 @@ bool results_visit(const results_batch *batch, block_visitor *visit, void *conte
   bool ok = true;
   for (range rows = results_rows_from(batch, ROWS_SOLVED, 0); ok && rows.begin < rows.end;
        rows = results_rows_from(batch, ROWS_SOLVED, rows.begin + block.count))
-    ok = results_read_block(batch, rows.begin, results_block_rows(batch, rows.begin, rows.end - rows.begin), &block) &&
+    ok = results_read_block(batch, rows.begin, results_block_rows(batch, rows.begin, rows.end - rows.begin),
+                            &block) &&
          visit(&block, context);
   results_free_block(&block);
   return ok;

@@ -11,18 +11,28 @@ bool results_switch(const results_file *file, const char *name) {
   return strcmp(provenance_get(&file->record, name), "yes") == 0;
 }
 
+const char *results_noun(results_question question) {
+  return question == QUESTION_ROOTS ? "polynomial" : question == QUESTION_LOWEST_TERMS ? "fraction" : "pair";
+}
+
 bool results_are_weighted(const results_file *file) {
+  if (file->question != QUESTION_DIVISOR)
+    return false;
   return results_switch(file, "componentwise") || results_switch(file, "weights") ||
          provenance_get(&file->record, "fix")[0];
 }
 
 const char *results_minimised(const results_file *file) {
-  return results_are_weighted(file) ? "weighted_distance" : results_switch(file, "relative") ? "relative_distance" : "distance";
+  if (file->question != QUESTION_DIVISOR)
+    return "distance";
+  return results_are_weighted(file) || results_switch(file, "exact") ? "weighted_distance"
+         : results_switch(file, "relative")                          ? "relative_distance"
+                                                                     : "distance";
 }
 
 bool results_degree_was_sought(const results_file *file) {
-  return provenance_get(&file->record, "tolerance")[0] || provenance_get(&file->record, "sigma")[0] ||
-         results_switch(file, "exact");
+  return file->question != QUESTION_DIVISOR || provenance_get(&file->record, "tolerance")[0] ||
+         provenance_get(&file->record, "sigma")[0] || results_switch(file, "exact");
 }
 
 static int compare_entries(const void *a, const void *b) {
@@ -77,6 +87,10 @@ static void begin(const char *path, results_file *file, failure *why) {
 
 static bool take_record(results_file *file) {
   file->is_shard = provenance_get(&file->record, "shard")[0] != '\0';
+  const char *find = provenance_get(&file->record, "find");
+  file->question = strcmp(find, "roots") == 0          ? QUESTION_ROOTS
+                   : strcmp(find, "lowest-terms") == 0 ? QUESTION_LOWEST_TERMS
+                                                       : QUESTION_DIVISOR;
   file->has_factors = !results_switch(file, "no_factors");
   file->ascending = results_switch(file, "ascending");
   return list_batches(file);

@@ -18,14 +18,21 @@ typedef struct {
 
 typedef struct results_draft results_draft;
 
+/* What --find asked for. */
+typedef enum { QUESTION_DIVISOR, QUESTION_ROOTS, QUESTION_LOWEST_TERMS } results_question;
+
+/* What messages call a row. */
+const char *results_noun(results_question question);
+
 typedef struct {
   hid_t id;
   results_draft *draft;       /* in its place, for an unfinished run */
   uint64_t planned, unsolved; /* the pairs of such a run */
   bool has_successor;         /* the file is finished, and an unfinished run is to replace it */
-  reading context; /* has the file's name, and the failure that every call on this file fills */
+  reading context;            /* has the file's name, and the failure that every call on this file fills */
   provenance record;
   int64_t numerics_version;
+  results_question question;
   bool is_shard, ascending, has_factors;
   results_entry *entries;  /* the batches that it holds, in the order of solving */
   results_entry **by_path; /* the same, sorted */
@@ -36,7 +43,8 @@ typedef struct {
 bool results_open(const char *path, results_file *file, failure *why);
 void results_close(results_file *file);
 
-/* The same, but also takes an unfinished run: by the name of its folder, or by OUT's while there is no OUT. */
+/* The same, but also takes an unfinished run: by the name of its folder, or by OUT's while there is no OUT.
+ */
 bool results_open_even_unfinished(const char *path, results_file *file, failure *why);
 
 /* NULL if the file has no such batch. */
@@ -59,12 +67,12 @@ static inline unsigned results_bits(double entry) {
   return entry >= INT8_MIN && entry <= UINT8_MAX ? (uint8_t)(int)entry : 0;
 }
 
-/* A dataset with a row for each problem: one number, one polynomial, or several polynomials. */
+/* A dataset with a row for each problem: one number, a list, one polynomial, or several polynomials. */
 typedef struct {
   char *name;
   size_t depth, width;
   uint32_t *lengths; /* of variable-length rows */
-  bool is_complex, has_polynomials, is_whole_number;
+  bool is_complex, has_polynomials, is_list, is_whole_number;
   variable stored; /* in a finished file */
   cell_kind kind;  /* these three in a draft, with `starts` for variable-length rows */
   uint64_t offset, *starts;
@@ -109,10 +117,12 @@ range results_rows_from(const results_batch *batch, results_progress reached, ui
 bool results_is_factor(const char *name);
 
 /* Rows in memory, each of `depth` polynomials that are padded in front to `width` coefficients of `parts`
- * doubles. A number is a polynomial of one real coefficient. All zeros stands for what is not there. */
+ * doubles. A number is a polynomial of one real coefficient. A list is padded behind, with NaN, or with 0 if
+ * it is of whole numbers. All zeros stands for what is not there. */
 typedef struct {
   const double *values;
   size_t depth, width, parts;
+  bool is_list, is_whole_number;
 } results_array;
 
 /* Rows of the open columns. All zeros is an empty one. */

@@ -6,6 +6,16 @@
  * already. The factor covers the several roundings of a complex product, with a margin. */
 enum { ROUNDING_UNITS = 8 };
 
+coefficients list_at(const results_array *array, size_t row) {
+  coefficients list = polynomial_at(array, row, 0);
+  for (; list.length > 0; list.length--) {
+    const double last = list.values[(list.length - 1) * list.parts];
+    if (array->is_whole_number ? last != 0 : !isnan(last))
+      break;
+  }
+  return list;
+}
+
 coefficients without_padding(coefficients p) {
   const size_t length = unpadded_length(p.values, p.length, p.parts == 2);
   return length == p.length ? p : (coefficients){p.values + (p.length - length) * p.parts, length, p.parts};
@@ -25,6 +35,19 @@ long double norm_of(coefficients p) {
       for (size_t part = 0; part < p.parts; part++)
         norm_add(&norm, p.values[i + part]);
   return norm_value(norm);
+}
+
+long double spread_of(coefficients p, coefficients q) {
+  long double least[2] = {INFINITY, INFINITY}, most[2] = {0, 0};
+  for (int side = 0; side < 2; side++) {
+    const coefficients each = side ? q : p;
+    for (size_t power = 0; power < each.length; power++) {
+      const double size = fmax(fabs(coefficient_of(each, power, 0)), fabs(coefficient_of(each, power, 1)));
+      least[side] = size > 0 && size < least[side] ? size : least[side];
+      most[side] = size > most[side] ? size : most[side];
+    }
+  }
+  return fmaxl(most[0] / least[1], most[1] / least[0]);
 }
 
 long double distance_between(coefficients p, coefficients q) {

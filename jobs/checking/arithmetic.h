@@ -34,6 +34,9 @@ static inline bool is_finite_at(coefficients p, size_t power) {
   return isfinite(coefficient_of(p, power, 0)) && isfinite(coefficient_of(p, power, 1));
 }
 
+/* A row of a list, such as `roots`, without the padding behind it. */
+coefficients list_at(const results_array *array, size_t row);
+
 coefficients without_padding(coefficients p);
 bool all_finite(coefficients p);
 
@@ -62,6 +65,9 @@ static inline double norm_rounding(size_t terms) { return (double)(terms + 8) * 
 
 /* Of the coefficients that are finite. */
 long double norm_of(coefficients p);
+
+/* The largest ratio, either way, between the sizes of a coefficient of p and one of q that are not 0. */
+long double spread_of(coefficients p, coefficients q);
 
 long double distance_between(coefficients p, coefficients q);
 

@@ -1,5 +1,7 @@
 #include "checking/difference.h"
 
+#include "gpgcd.h"
+
 #include <string.h>
 
 static bool is_all_nan(coefficients p) {
@@ -27,8 +29,18 @@ static bool is_blank_padding(const results_array arrays[2], size_t row, size_t p
          is_all_nan(polynomial_at(deeper, row, place));
 }
 
+static coefficients entries_at(const results_array *array, size_t row, size_t place) {
+  return array->is_list ? list_at(array, row) : polynomial_at(array, row, place);
+}
+
+static bool differ_in_length(const results_array arrays[2], size_t row) {
+  return arrays->is_list && entries_at(&arrays[0], row, 0).length != entries_at(&arrays[1], row, 0).length;
+}
+
 static bool differ_at(const results_array arrays[2], size_t row, size_t place) {
-  return !are_identical(polynomial_at(&arrays[0], row, place), polynomial_at(&arrays[1], row, place)) &&
+  if (differ_in_length(arrays, row))
+    return true;
+  return !are_identical(entries_at(&arrays[0], row, place), entries_at(&arrays[1], row, place)) &&
          !is_blank_padding(arrays, row, place);
 }
 
@@ -44,8 +56,8 @@ double rows_relative_difference(const results_array arrays[2], size_t row) {
   for (size_t place = 0; place < arrays[0].depth || place < arrays[1].depth; place++) {
     if (!differ_at(arrays, row, place))
       continue;
-    const coefficients p = polynomial_at(&arrays[0], row, place), q = polynomial_at(&arrays[1], row, place);
-    if (!all_finite(p) || !all_finite(q))
+    const coefficients p = entries_at(&arrays[0], row, place), q = entries_at(&arrays[1], row, place);
+    if (differ_in_length(arrays, row) || !all_finite(p) || !all_finite(q))
       return INFINITY;
     const long double gap = distance_between(p, q);
     largest = fmax(largest, gap > 0 ? (double)(gap / fmaxl(norm_of(p), norm_of(q))) : 0);
@@ -81,6 +93,9 @@ long double rounding_in(const results_block *block, const char *name, size_t row
   if (kind == DISTANCE_KINDS)
     return 0;
   weighting_rule rule = weighting_recorded(block->batch->file);
+  const double *warnings = results_array_named(block, "warnings").values;
+  if (warnings && results_bits(warnings[row]) & GPGCD_WARNING_REWEIGHTED)
+    rule.is_weighted = rule.componentwise = true;
   rule.fix = 0; /* the rounding of what is held moves the others */
   const results_array h = results_array_named(block, "H");
   const operand_names *names = operand_names_for(results_column_named(block->batch, "cofactors") != NULL);

@@ -40,8 +40,11 @@ void print_extent(const results_file *file, FILE *stream) {
     return;
   put_printable(file->context.file, stream);
   if (file->draft)
-    (void)fprintf(stream, " is unfinished: these are the %" PRIu64 " of %" PRIu64 " pair%s that its last checkpoint holds\n",
-                  file->planned - file->unsolved, file->planned, plural(file->planned));
+    (void)fprintf(
+        stream,
+        " is unfinished: these are the %" PRIu64 " of %" PRIu64 " %s%s that its last checkpoint holds\n",
+        file->planned - file->unsolved, file->planned, results_noun(file->question), plural(file->planned));
   else
-    (void)fprintf(stream, " is to be replaced by an unfinished run; to see that one, name its .partial folder\n");
+    (void)fprintf(stream,
+                  " is to be replaced by an unfinished run; to see that one, name its .partial folder\n");
 }

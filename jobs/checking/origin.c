@@ -14,19 +14,32 @@ static const char *recorded(const origin *self, const char *name) {
   return value[0] ? value : NULL;
 }
 
-static bool recall_degree(origin *self) {
-  const char *degree = recorded(self, "degree"), *tolerance = recorded(self, "tolerance");
-  uint64_t given = 0;
-  if ((degree && (!parse_whole(degree, strlen(degree), &given) || given > INPUT_MAX_DEGREE)) ||
-      (tolerance && (!parse_decimal(tolerance, strlen(tolerance), &self->posed.tolerance) ||
-                     !(self->posed.tolerance > 0))))
-    return refuse(&self->results->context, "the degree or the tolerance in /provenance is damaged.");
-  self->options.degree = (int32_t)given;
-  self->options.degree_source = tolerance ? INPUT_DEGREES_UNUSED
-                                : degree  ? INPUT_DEGREE_GIVEN
-                                          : INPUT_DEGREES_FROM_FILE;
-  return true;
+/* Leaves `value` alone for an option that was not given. */
+static bool recall_number(const origin *self, const char *name, double most, double *value) {
+  const char *text = recorded(self, name);
+  return !text || (parse_decimal(text, strlen(text), value) && *value >= 0 && *value <= most) ||
+         refuse(&self->results->context, "the %s in /provenance is damaged.", name);
 }
+
+static bool recall_question(origin *self) {
+  posed_block *posed = &self->posed;
+  double degree = 0;
+  posed->max_degree = INPUT_MAX_DEGREE;
+  posed->is_sampled = results_switch(self->results, "sampled");
+  const bool ok = recall_number(self, "degree", INPUT_MAX_DEGREE, &degree) &&
+                  recall_number(self, "tolerance", DBL_MAX, &posed->tolerance) &&
+                  recall_number(self, "sigma", DBL_MAX, &posed->sigma) &&
+                  recall_number(self, "min_degree", INPUT_MAX_DEGREE, &posed->min_degree) &&
+                  recall_number(self, "max_degree", INPUT_MAX_DEGREE, &posed->max_degree);
+  self->options.f_alone = self->results->question == QUESTION_ROOTS;
+  self->options.degree = ok ? (int32_t)degree : 0;
+  self->options.degree_source = results_degree_was_sought(self->results) ? INPUT_DEGREES_UNUSED
+                                : recorded(self, "degree")               ? INPUT_DEGREE_GIVEN
+                                                                         : INPUT_DEGREES_FROM_FILE;
+  return ok;
+}
+
+static bool has_degrees(const origin *self) { return self->options.degree_source != INPUT_DEGREES_UNUSED; }
 
 static bool open_grid(origin *self) {
   buffer text = {0};
@@ -110,7 +123,7 @@ static bool check_all_solved(const origin *self) {
 
 bool origin_open(results_file *results, const char *input_path, origin *self) {
   *self = (origin){.kind = ORIGIN_SAVED, .results = results, .posed.rule = weighting_recorded(results)};
-  if (!recall_degree(self))
+  if (!recall_question(self))
     return false;
   if (!input_path && strcmp(provenance_get(&results->record, "command"), "sweep") == 0)
     return open_grid(self) && check_all_solved(self);
@@ -136,13 +149,17 @@ const char *origin_name(const origin *self) {
                                       : "the regenerated pairs";
 }
 
+static bool has_saved_several(const results_batch *batch) {
+  return results_column_named(batch, "cofactors") || results_column_named(batch, "P");
+}
+
 static bool has_saved_inputs(const origin *self, const results_batch *batch) {
-  const operand_names *names = operand_names_for(results_column_named(batch, "cofactors") != NULL);
-  for (size_t k = 0; k < MOST_OPERANDS && names[k].given; k++)
+  const operand_names *names = operand_names_for(has_saved_several(batch));
+  for (size_t k = 0; k < (self->options.f_alone ? 1 : MOST_OPERANDS) && names[k].given; k++)
     if (!results_column_named(batch, names[k].given) ||
         (self->posed.rule.has_weights && !results_column_named(batch, names[k].weights)))
       return false;
-  return self->posed.tolerance > 0 || results_column_named(batch, "d");
+  return !has_degrees(self) || results_column_named(batch, "d");
 }
 
 /* The digest takes the saved inputs whole, so they must fit each other. */
@@ -200,13 +217,16 @@ static void find_shapes(const origin *self, uint64_t first, size_t count, posed_
     }
   }
   posed->is_several = polynomials > 0;
-  posed->given[0] = (results_array){NULL, polynomials ? polynomials : 1, widths[0], is_complex ? 2 : 1};
-  posed->given[1] =
-      polynomials ? (results_array){0} : (results_array){NULL, 1, widths[1], is_complex ? 2 : 1};
+  posed->given[0] = (results_array){
+      .depth = polynomials ? polynomials : 1, .width = widths[0], .parts = is_complex ? 2 : 1};
+  posed->given[1] = polynomials || self->options.f_alone
+                        ? (results_array){0}
+                        : (results_array){.depth = 1, .width = widths[1], .parts = is_complex ? 2 : 1};
   for (size_t k = 0; k < MOST_OPERANDS; k++)
-    posed->weights[k] = posed->rule.has_weights
-                            ? (results_array){NULL, posed->given[k].depth, posed->given[k].width, 1}
-                            : (results_array){0};
+    posed->weights[k] =
+        posed->rule.has_weights
+            ? (results_array){.depth = posed->given[k].depth, .width = posed->given[k].width, .parts = 1}
+            : (results_array){0};
 }
 
 size_t origin_block_rows(const origin *self, const results_batch *batch, range rows) {
@@ -256,7 +276,7 @@ static bool fetch(origin *self, size_t count, int32_t *degrees) {
 
 static bool take_saved(origin *self, const results_block *block, int32_t *degrees) {
   posed_block *posed = &self->posed;
-  posed->is_several = results_column_named(block->batch, "cofactors") != NULL;
+  posed->is_several = has_saved_several(block->batch);
   for (size_t k = 0; k < MOST_OPERANDS; k++) {
     const operand_arrays saved = operand_stored(block, &operand_names_for(posed->is_several)[k]);
     posed->given[k] = saved.given;
@@ -278,7 +298,7 @@ bool origin_read(origin *self, const results_block *block, digested_rows *pairs)
   int32_t *degrees = (int32_t *)self->degrees.data;
   posed_block *posed = &self->posed;
   posed->first = batch->first_index + block->first;
-  posed->degrees = posed->tolerance > 0 ? NULL : degrees;
+  posed->degrees = has_degrees(self) ? degrees : NULL;
   if (!(self->kind == ORIGIN_SAVED ? take_saved(self, block, degrees) : fetch(self, block->count, degrees)))
     return false;
   *pairs = (digested_rows){.batch = digest_bytes(batch->entry->path, strlen(batch->entry->path)),

@@ -1,4 +1,4 @@
-/* A block of problems and their results, as the checks see them: F and G, or P, are its operands. */
+/* A block of problems and their results, as the checks see them: F and G, F alone, or P, are its operands. */
 #ifndef GPGCD_CHECKING_PROBLEM_H
 #define GPGCD_CHECKING_PROBLEM_H
 
@@ -23,10 +23,11 @@ operand_arrays operand_stored(const results_block *block, const operand_names *n
 
 typedef struct {
   weighting_rule rule;
-  double tolerance;       /* or 0 */
-  const int32_t *degrees; /* that were asked for, unless there is a tolerance */
+  double tolerance, sigma; /* or 0 */
+  double min_degree, max_degree;
+  const int32_t *degrees; /* that were asked for, or NULL if they were sought */
   uint64_t first;         /* the index of row 0 in its batch */
-  bool is_several;
+  bool is_several, is_sampled;
   results_array given[MOST_OPERANDS], weights[MOST_OPERANDS];
 } posed_block;
 

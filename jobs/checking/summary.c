@@ -8,11 +8,6 @@
 
 const char *summary_proof_name(int bit) { return bit ? "proven_degree" : "proven_nearest"; }
 
-const char *summary_warning_name(int bit) {
-  static const char *const names[WARNING_KINDS + 1] = {"graded", "memory", "reweighted", "inexact"};
-  return names[bit];
-}
-
 uint64_t summary_answered(const summary *self) {
   return self->statuses[GPGCD_STATUS_OK] + self->statuses[GPGCD_STATUS_NOT_CONVERGED];
 }

@@ -10,7 +10,6 @@ enum { REPORTED_STATUSES = 16 };
 /* The bits of the dataset `proven`. */
 enum { PROOF_KINDS = 2 };
 const char *summary_proof_name(int bit);
-const char *summary_warning_name(int bit);
 
 typedef struct {
   bool is_there, is_weighted, is_searched, is_unfinished, has_iterations, has_warnings, has_proofs;

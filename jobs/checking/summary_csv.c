@@ -65,8 +65,8 @@ static void put_later_fields(const csv_line *line, const summary *cell) {
   put_figure(line, "mean_degree", true, summary_mean(cell, cell->degree));
   put_figure(line, "median_error", summary_answered(cell) > 0, cell->median_error);
   put_figure(line, "max_error", summary_answered(cell) > 0, cell->max_error);
-  for (int bit = 0; summary_warning_name(bit); bit++)
-    put_count(line, summary_warning_name(bit), cell->has_warnings, cell->warnings[bit]);
+  for (int bit = 0; gpgcd_warning_name(bit); bit++)
+    put_count(line, gpgcd_warning_name(bit), cell->has_warnings, cell->warnings[bit]);
   for (int bit = 0; bit < PROOF_KINDS && all->has_proofs; bit++)
     put_count(line, summary_proof_name(bit), cell->has_proofs, cell->proofs[bit]);
   if (all->is_unfinished)

@@ -38,7 +38,7 @@ static const char *heading(int field) {
                                                     [FIELD_TIME] = "time"};
   if (field >= FIELD_PROOFS)
     return field < FIELD_WARNINGS ? summary_proof_name(field - FIELD_PROOFS)
-                                  : summary_warning_name(field - FIELD_WARNINGS);
+                                  : gpgcd_warning_name(field - FIELD_WARNINGS);
   return headings[field] ? headings[field] : gpgcd_status_name(field - FIELD_STATUSES);
 }
 

@@ -12,6 +12,7 @@ weighting_rule weighting_recorded(const results_file *file) {
       {"leading", GPGCD_FIX_LEADING}, {"zeros", GPGCD_FIX_ZEROS}, {"F", GPGCD_FIX_F}, {"G", GPGCD_FIX_G}};
   weighting_rule rule = {results_are_weighted(file), results_switch(file, "relative"),
                          results_switch(file, "componentwise"), results_switch(file, "weights"), 0};
+  rule.relative |= results_switch(file, "exact") && !rule.has_weights;
   for (size_t i = 0; i < sizeof held / sizeof *held; i++)
     rule.fix |= strstr(provenance_get(&file->record, "fix"), held[i].word) ? held[i].bit : 0;
   return rule;

@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { LAST_NUMERICS_WITHOUT_WARNINGS = 2 };
+
 typedef struct {
   double rtol; /* negative for bit for bit */
 } settings;
@@ -17,7 +19,7 @@ typedef struct {
   results_file files[2];
   double rtol;
   uint64_t pairs, differing_pairs, findings;
-  bool is_identical;
+  bool is_identical, lacks_later[2];
   double largest; /* of the differences that were let pass */
   buffer scratch[2];
 } comparison;
@@ -33,13 +35,26 @@ typedef struct {
 
 static const char *file_name(const comparison *self, int file) { return self->files[file].context.file; }
 
-/* Under a tolerance, the way to the answer does not count. */
+static bool is_named(const column_findings *found, const char *name) {
+  return strcmp(found->name, name) == 0;
+}
+
 static bool is_excused(comparison *self, const results_block blocks[2], const column_findings *found,
                        size_t row, double difference) {
-  if (self->rtol < 0 || found->is_whole_number)
-    return self->rtol >= 0 && (strcmp(found->name, "iterations") == 0 || strcmp(found->name, "path") == 0);
+  if (self->rtol < 0)
+    return false;
+  /* Under a tolerance neither the way to the answer counts, nor what was learnt on it. */
+  if (is_named(found, "iterations") || is_named(found, "path") || is_named(found, "proven") ||
+      (found->arrays->is_list && is_named(found, "errors")))
+    return true;
+  if (found->is_whole_number)
+    return false;
   if (difference <= self->rtol)
     return true;
+  /* These are relative already, and often only rounding. */
+  if (self->files->question != QUESTION_DIVISOR &&
+      (is_named(found, "distance") || is_named(found, "response_error")))
+    return fabs(found->arrays[0].values[row] - found->arrays[1].values[row]) <= self->rtol;
   /* The allowance comes from the factors, of either file. */
   const long double rounding =
       rounding_in(&blocks[!self->files[0].has_factors], found->name, row, self->scratch);
@@ -59,7 +74,7 @@ static bool compare_entry(comparison *self, const results_block blocks[2], size_
   }
   if (found->count++ == 0) {
     found->first_pair = found->worst_pair = pair;
-    for (int file = 0; file < 2 && found->is_whole_number; file++)
+    for (int file = 0; file < 2 && found->is_whole_number && !found->arrays->is_list; file++)
       found->first_values[file] = found->arrays[file].values[row];
   }
   if (difference > found->worst) {
@@ -70,17 +85,20 @@ static bool compare_entry(comparison *self, const results_block blocks[2], size_
 }
 
 static void print_column(comparison *self, const char *batch, const column_findings *found) {
+  const char *noun = results_noun(self->files->question);
   char amount[128];
-  if (found->is_whole_number)
+  if (found->arrays->is_list && (found->is_whole_number || isinf(found->worst)))
+    amount[0] = '\0';
+  else if (found->is_whole_number)
     (void)snprintf(amount, sizeof amount, ": %.0f against %.0f", found->first_values[0],
                    found->first_values[1]);
   else if (found->worst == 0)
     (void)snprintf(amount, sizeof amount, ", only in the sign of a zero");
   else
-    (void)snprintf(amount, sizeof amount, "; the largest relative difference is %.3g, in pair %" PRIu64,
-                   found->worst, found->worst_pair);
-  print_finding(&self->findings, "%s: %s differs in %" PRIu64 " pair%s, first in pair %" PRIu64 "%s", batch,
-                found->name, found->count, plural(found->count), found->first_pair, amount);
+    (void)snprintf(amount, sizeof amount, "; the largest relative difference is %.3g, in %s %" PRIu64,
+                   found->worst, noun, found->worst_pair);
+  print_finding(&self->findings, "%s: %s differs in %" PRIu64 " %s%s, first in %s %" PRIu64 "%s", batch,
+                found->name, found->count, noun, plural(found->count), noun, found->first_pair, amount);
 }
 
 static void compare_blocks(comparison *self, const results_block blocks[2], uint64_t first_pair,
@@ -133,12 +151,24 @@ static bool compare_rows(comparison *self, const results_batch batches[2]) {
   return ok;
 }
 
+/* Releases 1.0 and 1.1 do not store these, and so neither does what is resumed or merged from their work. */
+static bool is_later_than(const results_file *file, const char *name) {
+  int32_t lowest = 0, highest = 0;
+  provenance_numerics(&file->record, &lowest, &highest);
+  return lowest <= LAST_NUMERICS_WITHOUT_WARNINGS &&
+         (strcmp(name, "warnings") == 0 || strcmp(name, "proven") == 0);
+}
+
 static void print_unmatched(comparison *self, const results_batch batches[2], int file) {
   const results_batch *own = &batches[file];
   for (size_t i = 0; i < own->column_count; i++) {
     const char *name = own->columns[i].name;
-    if (strcmp(name, "index") != 0 && (self->files[!file].has_factors || !results_is_factor(name)) &&
-        !results_column_named(&batches[!file], name))
+    if (strcmp(name, "index") == 0 || (!self->files[!file].has_factors && results_is_factor(name)) ||
+        results_column_named(&batches[!file], name))
+      continue;
+    if (is_later_than(&self->files[!file], name))
+      self->lacks_later[!file] = true;
+    else
       print_finding(&self->findings, "%s: %s is only in %s", own->entry->path, name, file_name(self, file));
   }
   for (const char *name = NULL; (name = buffer_next_string(&own->strays, name));)
@@ -193,9 +223,11 @@ static bool is_off(const char *value) { return !value[0] || strcmp(value, "no") 
 /* What /provenance has that would explain a difference. */
 static void print_causes(const comparison *self) {
   const provenance *first = &self->files[0].record, *second = &self->files[1].record;
-  static const char *const names[] = {"input_digest", "degree", "tolerance", "relative",    "componentwise",
-                                      "weights",      "fix",    "method",    "starts",      "max_iterations",
-                                      "stop",         "path",   "backend",   "blas_version"};
+  static const char *const names[] = {
+      "input_digest", "degree",  "tolerance", "relative",    "componentwise", "weights",
+      "find",         "sampled", "exact",     "sigma",       "min_degree",    "max_degree",
+      "keep_tiny",    "effort",  "fix",       "method",      "starts",        "max_iterations",
+      "stop",         "path",    "backend",   "blas_version"};
   for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
     const char *values[] = {provenance_get(first, names[i]), provenance_get(second, names[i])};
     /* A release from before a switch does not record it. */
@@ -216,21 +248,26 @@ static int conclude(const comparison *self) {
     if (!self->files[file].has_factors)
       print_line("note: %s was made with --no-factors, so H, U and V are not compared",
                  file_name(self, file));
+  for (int file = 0; file < 2; file++)
+    if (self->lacks_later[file])
+      print_line("note: %s is from before the datasets warnings and proven, which are not compared",
+                 file_name(self, file));
+  const char *noun = results_noun(self->files->question);
   if (self->findings > 0) {
     print_causes(self);
     if (self->differing_pairs > 0)
-      print_line("%s and %s differ in %" PRIu64 " of %" PRIu64 " pair%s compared", a, b,
-                 self->differing_pairs, self->pairs, plural(self->pairs));
+      print_line("%s and %s differ in %" PRIu64 " of %" PRIu64 " %s%s compared", a, b, self->differing_pairs,
+                 self->pairs, noun, plural(self->pairs));
     else
-      print_line("%s and %s differ in what they hold; the %" PRIu64 " pair%s compared agree", a, b,
-                 self->pairs, plural(self->pairs));
+      print_line("%s and %s differ in what they hold; the %" PRIu64 " %s%s compared agree", a, b, self->pairs,
+                 noun, plural(self->pairs));
     return EXIT_FAILURE;
   }
   if (self->is_identical)
-    print_line("%s and %s are identical: %" PRIu64 " pair%s", a, b, self->pairs, plural(self->pairs));
+    print_line("%s and %s are identical: %" PRIu64 " %s%s", a, b, self->pairs, noun, plural(self->pairs));
   else
-    print_line("%s and %s agree within %g: %" PRIu64 " pair%s, largest relative difference %.3g", a, b,
-               self->rtol, self->pairs, plural(self->pairs), self->largest);
+    print_line("%s and %s agree within %g: %" PRIu64 " %s%s, largest relative difference %.3g", a, b,
+               self->rtol, self->pairs, noun, plural(self->pairs), self->largest);
   return EXIT_SUCCESS;
 }
 
@@ -252,9 +289,10 @@ static int run(int argc, char **argv) {
 }
 
 static const option own[] = {{"rtol", "R", read_double, offsetof(settings, rtol),
-                              .help = "Let each number, and each polynomial in norm, differ by R times its "
-                                      "size. Degrees and statuses must still be "
-                                      "equal; iterations and paths need not be."},
+                              .help =
+                                  "Let each number, and each polynomial in norm, differ by R times its "
+                                  "size. Degrees and statuses must still be "
+                                  "equal; iterations, paths, proofs and the errors of roots need not be."},
                              {0}};
 
 static const option_group groups[] = {{"Options", own, 0}, {0}};

@@ -20,18 +20,18 @@ typedef struct {
 static bool verify_block(const origin *source, const results_block *block, verdicts *counted) {
   const posed_block *posed = &source->posed;
   const answer_block answers = answers_in(block, posed->is_several);
-  buffer scratch = {0};
-  for (size_t row = 0; row < block->count && !scratch.failed; row++) {
+  check_memory memory = {0};
+  for (size_t row = 0; row < block->count && !check_memory_failed(&memory); row++) {
     answer_fault fault;
-    if (answer_holds(posed, &answers, row, &scratch, &fault))
+    if (answer_holds(posed, &answers, row, &memory, &fault))
       counted->unanswered += answers.status.values[row] > GPGCD_STATUS_NOT_CONVERGED;
-    else if (!scratch.failed)
-      print_finding(&counted->wrong, "%s, pair %" PRIu64 ": %s", block->batch->entry->path,
-                    posed->first + row, fault.text);
+    else if (!check_memory_failed(&memory))
+      print_finding(&counted->wrong, "%s, %s %" PRIu64 ": %s", block->batch->entry->path,
+                    results_noun(answers.question), posed->first + row, fault.text);
   }
   counted->pairs += block->count;
-  const bool ok = !scratch.failed || reading_out_of_memory(&source->results->context);
-  buffer_free(&scratch);
+  const bool ok = !check_memory_failed(&memory) || reading_out_of_memory(&source->results->context);
+  check_memory_free(&memory);
   return ok;
 }
 
@@ -68,9 +68,9 @@ static int conclude(const origin *source, const verdicts *counted) {
   if (counted->unanswered > 0)
     (void)snprintf(unanswered, sizeof unanswered, ", %" PRIu64 " of them without an answer",
                    counted->unanswered);
-  print_line("%s: %" PRIu64 " of %" PRIu64 " pair%s verified against %s%s", results->context.file,
-             counted->pairs - counted->wrong, counted->pairs, plural(counted->pairs), origin_name(source),
-             unanswered);
+  print_line("%s: %" PRIu64 " of %" PRIu64 " %s%s verified against %s%s", results->context.file,
+             counted->pairs - counted->wrong, counted->pairs, results_noun(results->question),
+             plural(counted->pairs), origin_name(source), unanswered);
   print_extent(results, stdout);
   return counted->wrong == 0 && same_input ? EXIT_SUCCESS : EXIT_FAILURE;
 }
@@ -117,7 +117,8 @@ const command verify_command = {
     .description =
         "Multiplies out H and the cofactors in extended precision, with none of the solver's code, and "
         "checks each "
-        "pair's distances, degrees, held coefficients and status against the input. Of a run that is stopped or still going, it checks the pairs that are finished.\n"
+        "pair's distances, degrees, held coefficients and status against the input. Of a run that is stopped "
+        "or still going, it checks the pairs that are finished.\n"
         "Exits 0 if all hold, 1 if a pair is wrong or the input has changed, and 2 if a file cannot be used.",
     .example = "gpgcd verify results.h5\ngpgcd verify results.h5 --input moved/pairs.h5",
     .groups = groups,

@@ -1,0 +1,12 @@
+/* Junk: rounding errors where zeros belong, at either end of a polynomial. The answer shows which
+ * coefficients the solver took for junk, and this only judges whether they are small enough to have been. */
+#ifndef GPGCD_CHECKING_JUNK_H
+#define GPGCD_CHECKING_JUNK_H
+
+#include "checking/weighting.h"
+
+/* p cut to `length` coefficients and with `zero_roots` zeros at the low end, at each end where that loses
+ * only what can be junk. It lasts until `memory` is used again. */
+posed_polynomial without_junk(const posed_polynomial *p, size_t length, size_t zero_roots, buffer *memory);
+
+#endif
