@@ -61,11 +61,11 @@ bool degrees_open(reading *context, const listed_group *group, const variable *f
   }
   const char *name = on_group ? on_group : attribute_name(f->object);
   if (!name)
-    return refuse(
-        context,
-        "%s has no d, the degree of the divisor. Give --degree D, or --tolerance T to have it found, "
-        "or store d beside the polynomials.",
-        group->path[1] ? group->path : "the file");
+    return refuse(context,
+                  "%s has no d, the degree of the divisor. Give --degree D; or have it found, by --exact, "
+                  "--tolerance T or --sigma S; "
+                  "or store d beside the polynomials.",
+                  group->path[1] ? group->path : "the file");
   (void)snprintf(self->label, sizeof self->label, "the attribute %s of %.399s", name,
                  on_group ? group->path : f->label);
   hid_t attribute = H5Aopen(on_group ? group->id : f->object, name, H5P_DEFAULT);

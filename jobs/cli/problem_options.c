@@ -12,7 +12,8 @@ static const char *const paths[] = {"auto", "dense", NULL};
 static const char *const extras[] = {"perturbed", "condition", "bound", "inputs", NULL};
 static const char *const held[] = {"leading", "zeros", "F", "G", NULL};
 
-const problem_options problem_defaults = {.degree = NO_DEGREE, .starts = 1, .max_iterations = 200};
+const problem_options problem_defaults = {
+    .degree = NO_DEGREE, .max_degree = GPGCD_MAX_DEGREE, .starts = 1, .max_iterations = 200};
 
 #define AT(member) .offset = offsetof(problem_options, member)
 
@@ -22,6 +23,19 @@ const option problem_option_table[] = {
     {"tolerance", "T", read_positive, AT(tolerance),
      "Find the degree instead: the largest at which F and G need a relative change of at most T. Implies "
      "--relative."},
+    {"sigma", "S", read_positive, AT(sigma),
+     "Find the degree from the noise: the largest whose distance is explained by errors of standard "
+     "deviation S in each coefficient, after any weights."},
+    {"exact", NULL, read_flag, AT(exact),
+     "Find the degree of coefficients that are exact but for the rounding of the program that made them. It "
+     "is the default of pair."},
+    {"min-degree", "D", read_int, AT(min_degree),
+     "Find no degree below D. If none from there up will do, the answer is that at D, with a warning.",
+     .most = GPGCD_MAX_DEGREE},
+    {"max-degree", "D", read_int, AT(max_degree), "Find no degree above D.", .most = GPGCD_MAX_DEGREE},
+    {"keep-tiny", NULL, read_flag, AT(keep_tiny),
+     "Keep end coefficients so tiny that --exact and --componentwise would take them for rounding errors, "
+     "and so for zeros."},
     {"relative", NULL, read_flag, AT(relative),
      "Minimise the relative distance, for F and G of very different size."},
     {"componentwise", NULL, read_flag, AT(componentwise),
@@ -61,30 +75,42 @@ bool problem_is_weighted(const problem_options *problem) {
   return problem->componentwise || problem->weights || problem->fix;
 }
 
+bool problem_is_searched(const problem_options *problem) {
+  return problem->tolerance > 0 || problem->sigma > 0 || problem->exact;
+}
+
 bool problem_check(problem_options *problem, failure *why) {
-  if (problem->tolerance > 0 && problem->degree != NO_DEGREE)
-    return fail(
-        why, FAILURE_USAGE,
-        "--degree and --tolerance exclude each other: give the degree, or a tolerance to find it with");
-  if (problem->method != GPGCD_METHOD_GPGCD && problem_is_weighted(problem))
-    return fail(why, FAILURE_USAGE,
-                "--method %s does not take --%s: the published methods know only the plain distance; use "
-                "--method gpgcd",
-                methods[problem->method],
-                problem->weights         ? "weights"
-                : problem->componentwise ? "componentwise"
-                                         : "fix");
-  if (problem->weights && (problem->componentwise || problem->relative))
-    return fail(why, FAILURE_USAGE,
-                "--weights and --%s exclude each other: both say how much each coefficient counts",
-                problem->componentwise ? "componentwise" : "relative");
+  const char *rival = problem->degree != NO_DEGREE ? "degree"
+                      : problem->tolerance > 0     ? "tolerance"
+                      : problem->sigma > 0         ? "sigma"
+                                                   : NULL;
+  if (problem->exact && rival)
+    return fail(why, FAILURE_USAGE, "--exact and --%s exclude each other: each says how the degree is found",
+                rival);
+  if (!rival && !problem->exact && (problem->min_degree > 0 || problem->max_degree < GPGCD_MAX_DEGREE))
+    return fail(why, FAILURE_USAGE, "--%s-degree only bounds a search: give --exact, --tolerance or --sigma",
+                problem->min_degree > 0 ? "min" : "max");
+  gpgcd_solver *solver = NULL;
+  if (!problem_create_solver(problem, &solver, why))
+    return false;
+  const bool agree = !solver_check_options(solver, problem->degree != NO_DEGREE, problem->weights, 2) ||
+                     fail(why, FAILURE_USAGE, "%s", gpgcd_last_error(solver));
+  gpgcd_destroy(solver);
   problem->relative |= problem->tolerance > 0 && !problem->weights;
-  return true;
+  return agree;
 }
 
 static bool configure(gpgcd_solver *solver, const problem_options *problem) {
+  solver_speak_as_shell(solver);
+  if (problem->exact)
+    solver_take_for_exact(solver);
   return !gpgcd_set_method(solver, (gpgcd_method)problem->method) &&
-         !gpgcd_set_tolerance(solver, problem->tolerance) && !gpgcd_set_relative(solver, problem->relative) &&
+         (problem->tolerance == 0 || !gpgcd_set_tolerance(solver, problem->tolerance)) &&
+         (problem->sigma == 0 || !gpgcd_set_number(solver, "sigma", problem->sigma)) &&
+         !gpgcd_set_number(solver, "min_degree", problem->min_degree) &&
+         !gpgcd_set_number(solver, "max_degree", problem->max_degree) &&
+         !gpgcd_set_number(solver, "keep_tiny", problem->keep_tiny) &&
+         !gpgcd_set_relative(solver, problem->relative) &&
          !gpgcd_set_componentwise(solver, problem->componentwise) && !gpgcd_set_fix(solver, problem->fix) &&
          !gpgcd_set_starts(solver, problem->starts) &&
          !gpgcd_set_max_iterations(solver, problem->max_iterations) &&
@@ -99,10 +125,10 @@ bool problem_create_solver(const problem_options *problem, gpgcd_solver **solver
                 gpgcd_error_message(error));
   if (configure(*solver, problem))
     return true;
+  failure_set(why, FAILURE_USAGE, "%s", gpgcd_last_error(*solver));
   gpgcd_destroy(*solver);
   *solver = NULL;
-  return fail(why, FAILURE_USAGE, "one of these is out of the solver's range: %s",
-              problem_spell(problem).text);
+  return false;
 }
 
 static void append(problem_text *all, const char *name, const char *value) {
@@ -129,6 +155,16 @@ problem_text problem_spell(const problem_options *problem) {
     append_int(&all, "degree", problem->degree);
   if (problem->tolerance > 0)
     append(&all, "tolerance", spell_double(problem->tolerance).text);
+  if (problem->sigma > 0)
+    append(&all, "sigma", spell_double(problem->sigma).text);
+  if (problem->exact)
+    append(&all, "exact", NULL);
+  if (problem->min_degree > 0)
+    append_int(&all, "min-degree", problem->min_degree);
+  if (problem->max_degree < GPGCD_MAX_DEGREE)
+    append_int(&all, "max-degree", problem->max_degree);
+  if (problem->keep_tiny)
+    append(&all, "keep-tiny", NULL);
   if (problem->relative)
     append(&all, "relative", NULL);
   if (problem->componentwise)

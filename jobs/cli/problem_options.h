@@ -12,8 +12,10 @@ enum { SAVE_INPUTS = 8 };
 
 /* Holds no pointer, so it can be sent between ranks as bytes. */
 typedef struct {
-  int degree;       /* or NO_DEGREE */
-  double tolerance; /* or 0 */
+  int degree;              /* or NO_DEGREE */
+  double tolerance, sigma; /* or 0 */
+  int min_degree, max_degree;
+  bool exact, keep_tiny;
   bool relative, componentwise;
   bool weights; /* the input has them */
   unsigned fix; /* bits of gpgcd_fix */
@@ -31,6 +33,9 @@ extern const problem_options problem_defaults;
 /* After parsing: refuses options that exclude each other, and sets those that others imply. */
 bool problem_check(problem_options *problem, failure *why);
 
+/* Whether the degree is to be found, and not given. */
+bool problem_is_searched(const problem_options *problem);
+
 /* Whether the results have a weighted_distance, which is then what is minimised and bounded. */
 bool problem_is_weighted(const problem_options *problem);
 
@@ -41,7 +46,7 @@ bool problem_create_solver(const problem_options *problem, gpgcd_solver **solver
  * equal texts. Checkpoints store this, so an option added later may appear only when it is not at its
  * default. */
 typedef struct {
-  char text[320];
+  char text[480];
 } problem_text;
 problem_text problem_spell(const problem_options *problem);
 

@@ -2,14 +2,9 @@
 #include "cli/values.h"
 #include "commands/commands.h"
 #include "paste/answer/print.h"
-#include "paste/answer/remarks.h"
 #include "paste/polynomials.h"
 
 #include <stdlib.h>
-
-/* Well above rounding errors, so that exact common divisors are found, and below any measured data's noise.
- */
-static const double DEFAULT_TOLERANCE = 1e-10;
 
 typedef struct {
   answer_style style;
@@ -40,7 +35,7 @@ static int solve_and_print(const typed_problem *problem, answer_style style) {
   const bool found = answer_find(problem, &answer, &why);
   if (found && (style.json || answer.status <= GPGCD_STATUS_NOT_CONVERGED))
     print_answer(&answer, style);
-  const int status = found ? print_remarks(&answer) : print_failure(&why);
+  const int status = found ? remarks_print(&answer.remarks, answer.status) : print_failure(&why);
   answer_free(&answer);
   return status;
 }
@@ -53,10 +48,7 @@ static int run(int argc, char **argv) {
   failure why;
   if (!parse_arguments(&pair_command, argc, argv, &chosen, &typed, &why))
     return print_failure(&why);
-  if (options->degree == NO_DEGREE && options->tolerance == 0) {
-    options->tolerance = DEFAULT_TOLERANCE;
-    chosen.problem.is_exact = !problem_is_weighted(options);
-  }
+  options->exact |= options->degree == NO_DEGREE && !problem_is_searched(options);
   if (!problem_check(options, &why))
     return print_failure(&why);
   int status = read_polynomials(typed, chosen.style.ascending, &chosen.problem, variable);
@@ -72,10 +64,10 @@ const command pair_command = {
     .usage = "F G [P3...] [options]",
     .description =
         "Finds the approximate greatest common divisor H of F and G, with F near H*U and G near H*V, or of "
-        "more polynomials. Without --degree or --tolerance it takes the coefficients for exact: it uses "
-        "--tolerance 1e-10, and turns to --componentwise if the answer would overlook small coefficients. "
-        "For noisy ones give a tolerance a little above their relative error; --profile helps to choose "
-        "it.\n\n"
+        "more polynomials. Without --degree, --tolerance or --sigma it takes the coefficients to be exact "
+        "but for the rounding of the program that made them, and warns where they do not decide the degree. "
+        "For noisy ones give --sigma, their errors' standard deviation, or a tolerance a little above their "
+        "relative error; --profile helps to choose it.\n\n"
         "The polynomials are expressions in one variable, such as 'x^2 - 3x + 2' or '(s+1)^2 (s+2)', or "
         "lists of "
         "coefficients, highest power first, such as 1,-3,2. Either may be pasted from Python, MATLAB, Octave "

@@ -17,7 +17,8 @@ const command solve_command = {
     .description =
         "Every group of IN that holds the datasets F and G is a batch, with one pair a row and the "
         "highest power first. The degree of the divisor comes from a dataset d beside them, from "
-        "--degree, or is found with --tolerance. OUT gets H, U and V, with F near H U and G near H V. "
+        "--degree, or is found with --exact, --tolerance or --sigma. OUT gets H, U and V, with F near H U "
+        "and G near H V. "
         "A dataset P of shape (problems, polynomials, coefficients) may stand in place of F and G; OUT then "
         "has cofactors in place of U and V.\n"
         "Runs alone, or on many ranks under mpirun or srun --mpi=pmix.",

@@ -132,7 +132,7 @@ bool job_options_parse(const command *self, int argc, char **argv, job_options *
   options->reading.weights = options->problem.weights;
   if (options->backend == BACKEND_SCALAPACK)
     options->problem.path = GPGCD_PATH_DENSE;
-  if (options->problem.tolerance > 0) {
+  if (problem_is_searched(&options->problem)) {
     options->reading.degree_source = INPUT_DEGREES_UNUSED;
   } else if (options->problem.degree != NO_DEGREE) {
     options->reading.degree_source = INPUT_DEGREE_GIVEN;

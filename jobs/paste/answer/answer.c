@@ -1,7 +1,6 @@
 #include "paste/answer/answer.h"
 
 #include "paste/answer/roots.h"
-#include "paste/answer/tolerances.h"
 #include "pipeline/worker/blas.h"
 #include "pipeline/worker/memory.h"
 
@@ -13,9 +12,7 @@ enum {
   /* Roots cost the square of the degree, and a profile a solve for each degree. */
   MAX_DEGREE_OF_ROOTS = 10000,
   MAX_DEGREE_OF_PROFILE = 500,
-  /* Above this, a second search costs the user seconds. */
-  MAX_DEGREE_OF_TRIED_HINT = 1000,
-  SINGLE_OUTPUTS = 11
+  SINGLE_OUTPUTS = 16
 };
 
 coefficient_list unpadded(gpgcd_field field, coefficient_list p) {
@@ -47,13 +44,14 @@ static bool check_limits(const typed_problem *problem, failure *why) {
   if (problem->wants_roots && lengths.longest > MAX_DEGREE_OF_ROOTS + 1)
     return fail(why, FAILURE_USAGE, "--roots takes polynomials up to degree %d, and one has degree %zu",
                 MAX_DEGREE_OF_ROOTS, lengths.longest - 1);
-  if (problem->wants_profile && lengths.shortest > MAX_DEGREE_OF_PROFILE + 1)
+  const size_t range = (size_t)problem->options.max_degree + 1 < lengths.shortest
+                           ? (size_t)problem->options.max_degree + 1
+                           : lengths.shortest;
+  if (problem->wants_profile && range > (size_t)problem->options.min_degree + MAX_DEGREE_OF_PROFILE + 1)
     return fail(why, FAILURE_USAGE,
-                "--profile solves at every degree, and takes at most %d; here there are %zu",
-                MAX_DEGREE_OF_PROFILE, lengths.shortest - 1);
-  if (problem->count > 2 && problem->options.method != GPGCD_METHOD_GPGCD)
-    return fail(why, FAILURE_USAGE, "--method %s takes two polynomials only; use --method gpgcd",
-                gpgcd_method_name(problem->options.method));
+                "--profile solves at every degree, and takes at most %d; here there are %zu. Give "
+                "--min-degree or --max-degree",
+                MAX_DEGREE_OF_PROFILE, range - 1 - (size_t)problem->options.min_degree);
   return true;
 }
 
@@ -71,6 +69,7 @@ typedef struct {
   gpgcd_solver *solver;
   const gpgcd_batch *batch;
   gpgcd_output *outputs;
+  coefficient_list **lists; /* for each output that is one */
   size_t count;
 } request;
 
@@ -81,16 +80,18 @@ static void ask_for_number(request *self, const char *name, void *target) {
 static bool ask_for_list(request *self, const char *name, size_t operand, coefficient_list *list) {
   list->count = gpgcd_output_width(self->solver, self->batch, name, operand);
   list->values = calloc(list->count, doubles_in(self->batch->field) * sizeof *list->values);
+  self->lists[self->count] = list;
   self->outputs[self->count++] = (gpgcd_output){name, list->values, list->count, operand};
   return list->values != NULL;
 }
 
-static bool ask_for_all(request *self, pair_answer *answer) {
+static bool ask_for_divisor(request *self, pair_answer *answer) {
   const unsigned save = answer->problem->options.save;
   ask_for_number(self, "distance", &answer->distance);
   ask_for_number(self, "relative_distance", &answer->relative_distance);
   ask_for_number(self, "weighted_distance", &answer->weighted_distance);
   ask_for_number(self, "degree", &answer->degree);
+  ask_for_number(self, "other_degree", &answer->other_degree);
   ask_for_number(self, "iterations", &answer->iterations);
   ask_for_number(self, "status", &answer->status);
   ask_for_number(self, "path", &answer->path);
@@ -99,51 +100,61 @@ static bool ask_for_all(request *self, pair_answer *answer) {
     ask_for_number(self, "condition", &answer->condition);
   if (save & GPGCD_SAVE_BOUND)
     ask_for_number(self, "lower_bound", &answer->lower_bound);
-  bool ok = ask_for_list(self, "H", 0, &answer->h);
+  bool ok = ask_for_list(self, "H", 0, &answer->h) && ask_for_list(self, "monic", 0, &answer->monic);
   for (size_t k = 0; ok && k < answer->problem->count; k++)
     ok = ask_for_list(self, "cofactors", k, &answer->cofactors[k]) &&
          (!(save & GPGCD_SAVE_PERTURBED) || ask_for_list(self, "perturbed", k, &answer->perturbed[k]));
   return ok;
 }
 
-/* Drops the padding of a result of this degree. The zero polynomial is one 0. */
-static void trim(const pair_answer *self, coefficient_list *list, long degree) {
-  const size_t parts = doubles_in(self->problem->field), count = degree > 0 ? (size_t)degree + 1 : 1;
-  if (list->values && self->degree >= 0) {
-    memmove(list->values, list->values + parts * (list->count - count), parts * count * sizeof(double));
-    list->count = count;
-  } else {
-    free(list->values);
-    *list = (coefficient_list){0};
-  }
+/* It is found in the measure that the answer has. */
+static bool ask_for_profile(request *self, pair_answer *answer) {
+  (void)gpgcd_set_text(self->solver, "find", "profile");
+  ask_for_number(self, "gap_degree", &answer->gap_degree);
+  ask_for_number(self, "gap_tolerance", &answer->gap_tolerance);
+  return ask_for_list(self, "profile", 0, &answer->profile);
 }
 
-static bool solve(gpgcd_solver *solver, const gpgcd_batch *batch, pair_answer *self, failure *why) {
-  const typed_problem *problem = self->problem;
-  request wanted = {solver, batch, calloc(SINGLE_OUTPUTS + 2 * problem->count, sizeof(gpgcd_output)), 0};
-  const bool ok = wanted.outputs && ask_for_all(&wanted, self)
-                      ? check_call(solver, gpgcd_solve_into(solver, batch, wanted.outputs, wanted.count), why)
-                      : out_of_memory(why);
+/* Drops the padding of each list, or the whole of it if there is no answer. */
+static bool trim(const request *wanted, const gpgcd_solved *solved, const pair_answer *answer) {
+  size_t *spans = calloc(2 * wanted->count, sizeof *spans);
+  const bool ok = spans && !gpgcd_find_spans(wanted->solver, solved, spans);
+  for (size_t i = 0; ok && i < wanted->count; i++) {
+    coefficient_list *list = wanted->lists[i];
+    const size_t parts = list == &answer->profile ? 1 : doubles_in(wanted->batch->field);
+    if (list && answer->degree >= 0) {
+      list->count = spans[2 * i + 1] - spans[2 * i];
+      memmove(list->values, list->values + parts * spans[2 * i], parts * list->count * sizeof(double));
+    } else if (list) {
+      free(list->values);
+      *list = (coefficient_list){0};
+    }
+  }
+  free(spans);
+  return ok;
+}
+
+static bool solve(gpgcd_solver *solver, const gpgcd_batch *batch, bool (*ask)(request *, pair_answer *),
+                  pair_answer *self, failure *why) {
+  const size_t most = SINGLE_OUTPUTS + 2 * self->problem->count;
+  request wanted = {solver, batch, calloc(most, sizeof(gpgcd_output)),
+                    calloc(most, sizeof(coefficient_list *)), 0};
+  bool ok = wanted.outputs && wanted.lists && ask(&wanted, self)
+                ? check_call(solver, gpgcd_solve_into(solver, batch, wanted.outputs, wanted.count), why)
+                : out_of_memory(why);
+  const gpgcd_solved solved = {batch, wanted.outputs, wanted.count};
+  ok = ok && ((remarks_collect(solver, &solved, &self->remarks) && trim(&wanted, &solved, self)) ||
+              out_of_memory(why));
   free(wanted.outputs);
-  if (!ok)
-    return false;
-  trim(self, &self->h, self->degree);
-  for (size_t k = 0; k < problem->count; k++) {
-    const long degree = (long)unpadded(problem->field, problem->polynomials[k]).count - 1;
-    trim(self, &self->cofactors[k], degree - self->degree);
-    trim(self, &self->perturbed[k], degree);
-  }
-  return true;
+  free((void *)wanted.lists);
+  return ok;
 }
 
-/* H's highest nonzero coefficient is real, so dividing by it is the same for both fields. */
-static bool make_monic(pair_answer *self) {
-  const size_t doubles = doubles_in(self->problem->field) * self->h.count;
-  const double leading = unpadded(self->problem->field, self->h).values[0];
-  self->monic = (coefficient_list){calloc(doubles, sizeof(double)), self->h.count};
-  for (size_t i = 0; self->monic.values && i < doubles; i++)
-    self->monic.values[i] = self->h.values[i] / leading;
-  return self->monic.values != NULL;
+/* The zero polynomial keeps one 0. */
+static void keep_last(gpgcd_field field, coefficient_list *list, size_t count) {
+  const size_t parts = doubles_in(field), kept = count ? count : 1;
+  memmove(list->values, list->values + parts * (list->count - kept), parts * kept * sizeof(double));
+  list->count = kept;
 }
 
 static bool add_roots(gpgcd_solver *solver, pair_answer *self) {
@@ -154,55 +165,28 @@ static bool add_roots(gpgcd_solver *solver, pair_answer *self) {
   return ok;
 }
 
-/* In the measure by which the answer was found. */
-static bool add_profile(gpgcd_solver *solver, const gpgcd_batch *batch, pair_answer *self, failure *why) {
-  const size_t all = lengths_of(self->problem).shortest;
-  self->profile_count = self->problem->wants_profile || all <= HINTED_DEGREES ? all : HINTED_DEGREES + 1;
-  if (!(self->profile = calloc(self->profile_count + 1, sizeof *self->profile)))
-    return out_of_memory(why);
-  if (answer_is_reweighted(self))
-    (void)gpgcd_set_componentwise(solver, true);
-  return check_call(solver, gpgcd_profile(solver, batch, self->profile, self->profile_count), why);
-}
-
-/* Degree 2 has a hint only if it is the nearer. A search is no proof, so each tolerance is tried. */
-static bool add_hints(gpgcd_solver *solver, const gpgcd_batch *batch, pair_answer *self, failure *why) {
-  const bool is_tried = lengths_of(self->problem).longest <= MAX_DEGREE_OF_TRIED_HINT + 1;
-  double least = INFINITY;
-  (void)gpgcd_set_exact(solver, false);
-  for (int32_t d = 1; d <= HINTED_DEGREES; d++) {
-    const double needed = (size_t)d < self->profile_count ? tolerance_above(self->profile[d]) : NAN;
-    int32_t found = d;
-    const gpgcd_output output = {.name = "degree", .rows = &found};
-    if (needed < least && is_tried && !gpgcd_set_tolerance(solver, needed) &&
-        !check_call(solver, gpgcd_solve_into(solver, batch, &output, 1), why))
-      return false;
-    self->hints[d - 1] = (degree_hint){needed < least ? needed : NAN, found < d};
-    least = fmin(least, needed);
-  }
-  return true;
-}
-
 static bool find_with(gpgcd_solver *solver, const gpgcd_batch *batch, pair_answer *self, failure *why) {
   const typed_problem *problem = self->problem;
   if (problem->options.method != GPGCD_METHOD_GPGCD && !blas_reserve_memory(why))
     return false;
   blas_use_one_thread();
   (void)gpgcd_set_memory_limit(solver, memory_for_solver(memory_for_each(1)));
-  (void)gpgcd_set_exact(solver, problem->is_exact);
-  if (!solve(solver, batch, self, why))
+  (void)gpgcd_set_number(solver, "lone", 1);
+  if (!solve(solver, batch, ask_for_divisor, self, why))
     return false;
   if (!self->h.values)
     return true;
-  if (!make_monic(self) || (problem->wants_roots && !add_roots(solver, self)))
+  for (size_t k = 0; k < problem->count; k++)
+    if (self->perturbed[k].values)
+      keep_last(problem->field, &self->perturbed[k], unpadded(problem->field, problem->polynomials[k]).count);
+  if (problem->wants_roots && !add_roots(solver, self))
     return out_of_memory(why);
-  if (answer_has_hints(self))
-    return add_profile(solver, batch, self, why) && add_hints(solver, batch, self, why);
-  return !problem->wants_profile || add_profile(solver, batch, self, why);
+  return !problem->wants_profile || solve(solver, batch, ask_for_profile, self, why);
 }
 
 bool answer_find(const typed_problem *problem, pair_answer *answer, failure *why) {
   *answer = (pair_answer){.problem = problem,
+                          .gap_tolerance = NAN,
                           .cofactors = calloc(problem->count, sizeof(coefficient_list)),
                           .perturbed = calloc(problem->count, sizeof(coefficient_list)),
                           .cofactor_roots = calloc(problem->count, sizeof(coefficient_list))};
@@ -233,7 +217,8 @@ void answer_free(pair_answer *self) {
   free(self->h.values);
   free(self->monic.values);
   free(self->roots.values);
-  free(self->profile);
+  free(self->profile.values);
+  remarks_free(&self->remarks);
   free_lists(self->cofactors, self->problem->count);
   free_lists(self->perturbed, self->problem->count);
   free_lists(self->cofactor_roots, self->problem->count);

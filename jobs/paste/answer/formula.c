@@ -80,8 +80,8 @@ static double shown(double part, double least) { return fabs(part) < least ? 0 :
 void print_formula(const pair_answer *self, const char *variable) {
   const typed_problem *problem = self->problem;
   const coefficient_list h = unpadded(problem->field, self->monic);
-  const bool is_accurate =
-      problem->options.componentwise || (problem->is_exact && problem->options.method == GPGCD_METHOD_GPGCD);
+  const bool is_accurate = problem->options.componentwise ||
+                           (problem->options.exact && problem->options.method == GPGCD_METHOD_GPGCD);
   double *envelope = calloc(h.count, sizeof *envelope);
   const bool has_envelope = is_accurate && envelope && find_envelope(self, h, envelope);
   /* Where all roots are small, so are the true coefficients, as in (s + 1e-8)^2. */

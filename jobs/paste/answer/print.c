@@ -2,7 +2,6 @@
 
 #include "cli/values.h"
 #include "paste/answer/formula.h"
-#include "paste/answer/tolerances.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -118,6 +117,21 @@ static void print_flag(const printer *self, const char *key, int value, const ch
     (void)fputs(name, stdout);
 }
 
+static void print_warnings(const printer *self) {
+  const pair_answer *answer = self->answer;
+  const char *separator = "";
+  begin_entry(self, "warnings");
+  if (self->style.json)
+    printf("%d", answer->warnings);
+  for (int bit = 0; !self->style.json && gpgcd_warning_name(bit); bit++)
+    if (answer->warnings >> bit & 1) {
+      printf("%s%s", separator, gpgcd_warning_name(bit));
+      separator = ", ";
+    }
+  if (answer->other_degree >= 0)
+    print_integer(self, "other_degree", answer->other_degree);
+}
+
 static void print_saved(const printer *self) {
   const pair_answer *answer = self->answer;
   const problem_options *options = &answer->problem->options;
@@ -135,35 +149,37 @@ static void print_saved(const printer *self) {
   }
 }
 
-static void print_profile_table(const printer *self, const char *measure, profile_gap gap) {
+static void print_profile_table(const printer *self, const char *measure) {
   const pair_answer *answer = self->answer;
   begin_entry(self, "profile");
   printf("degree  %s", measure);
-  for (int d = 0; d < (int)answer->profile_count; d++) {
+  for (int d = 0; d < (int)answer->profile.count; d++) {
     begin_entry(self, "");
-    if (isnan(answer->profile[d]))
+    if (isnan(answer->profile.values[d]))
       printf("%-8dnone found", d);
     else
-      printf("%-8d%.2e", d, answer->profile[d]);
-    if (d > 0 && d == gap.degree)
+      printf("%-8d%.2e", d, answer->profile.values[d]);
+    if (d == answer->gap_degree)
       printf("  <- the widest gap follows: %s--tolerance %s", added_weighting(answer),
-             spell_double(gap.tolerance).text);
+             spell_double(answer->gap_tolerance).text);
   }
 }
 
 static void print_profile(const printer *self) {
   const pair_answer *answer = self->answer;
-  const char *measure = answer_is_weighted(answer) ? "weighted_distance" : "relative_distance";
-  const profile_gap gap = widest_gap(answer->profile, answer->profile_count);
+  const char *measure = answer_is_weighted(answer) ? "weighted_distance"
+                        : answer->problem->options.sigma > 0 && !answer->problem->options.relative
+                            ? "distance"
+                            : "relative_distance";
   if (!self->style.json) {
-    print_profile_table(self, measure, gap);
+    print_profile_table(self, measure);
     return;
   }
-  print_list(self, "profile", print_numbers, (coefficient_list){answer->profile, answer->profile_count});
+  print_list(self, "profile", print_numbers, answer->profile);
   begin_entry(self, "profile_measure");
   printf("\"%s\"", measure);
-  print_scalar(self, "gap_degree", gap.degree ? (double)gap.degree : NAN);
-  print_scalar(self, "gap_tolerance", gap.tolerance);
+  print_scalar(self, "gap_degree", answer->gap_degree > 0 ? (double)answer->gap_degree : NAN);
+  print_scalar(self, "gap_tolerance", answer->gap_tolerance);
 }
 
 void print_answer(const pair_answer *answer, answer_style style) {
@@ -185,6 +201,8 @@ void print_answer(const pair_answer *answer, answer_style style) {
   print_integer(self, "iterations", answer->iterations);
   print_flag(self, "status", answer->status, gpgcd_status_name(answer->status));
   print_flag(self, "path", answer->path, gpgcd_path_name(answer->path));
+  if (answer->warnings)
+    print_warnings(self);
   print_saved(self);
   if (answer->problem->wants_roots) {
     print_list(self, "roots", print_roots, answer->roots);

@@ -1,10 +1,20 @@
-/* What `pair` says about its answer on stderr. */
+/* The library's remarks on a lone problem, kept to be printed after its answer. */
 #ifndef GPGCD_PASTE_ANSWER_REMARKS_H
 #define GPGCD_PASTE_ANSWER_REMARKS_H
 
-#include "paste/answer/answer.h"
+#include "gpgcd.h"
+#include "output/buffer.h"
 
-/* Its warnings, the hint at degree 0, and what a status other than ok means. Returns the exit status. */
-int print_remarks(const pair_answer *self);
+typedef struct {
+  buffer texts, kinds;
+} remark_list;
+
+/* The solver has the option `lone`. False when memory has run out. */
+bool remarks_collect(gpgcd_solver *solver, const gpgcd_solved *solved, remark_list *self);
+
+/* Prints them to stderr, and returns the exit status for a problem of this gpgcd_status. */
+int remarks_print(const remark_list *self, int status);
+
+void remarks_free(remark_list *self);
 
 #endif
