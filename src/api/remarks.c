@@ -29,7 +29,9 @@ static const char *explain_inexact(gpgcd_solver *solver, char *text) {
   const question *asked = &solver->asked;
   if (asked->min_degree == 0)
     return spell(solver, text,
-                 "the divisor changes the coefficients, componentwise, by more than the tolerance");
+                 "the divisor changes the coefficients by far more than rounding, as a poor conversion may "
+                 "have done; if they are right to the last digit, {componentwise=} with {tolerance=1e-14} "
+                 "allows no more than rounding");
   return spell(solver, text,
                "no divisor of {min_degree=%d} or above is within %s, so this is the nearest of that degree",
                asked->min_degree,
@@ -217,8 +219,7 @@ static const char *remark_on_lone(gpgcd_solver *solver, const gpgcd_solved *solv
   /* A hint takes several solves, so it is found only where notes are printed. */
   const degree_source source = pose_question(solver, solved->batch).source;
   const bool wants_hint = solver->language == GPGCD_LANGUAGE_SHELL && solver->find == FIND_DIVISOR &&
-                          lone.degree == 0 && !(warnings & GPGCD_WARNING_UNDECIDED) &&
-                          (source == DEGREE_BY_TOLERANCE || source == DEGREE_OF_EXACT);
+                          lone.degree == 0 && (source == DEGREE_BY_TOLERANCE || source == DEGREE_OF_EXACT);
   *kind = GPGCD_REMARK_NOTE;
   return wants_hint && is_due(skipped) &&
                  find_hint(solver, solved->batch, warnings & GPGCD_WARNING_REWEIGHTED)

@@ -41,10 +41,17 @@ static reading read_towards(const given_row *row, int k, bool high_end) {
 static scalar entry(reading p, int i) { return coefficient(p.field, p.first, (ptrdiff_t)i * p.step); }
 static double size_of(scalar z) { return fmax(fabs(z.re), fabs(z.im)); }
 
-static int compare_doubles(const void *first, const void *second) {
-  const double a = *(const double *)first, b = *(const double *)second;
+/* An edge of an envelope, as a vote on the size of an ordinary root. */
+typedef struct {
+  double slope, weight;
+} vote;
+
+static int compare_votes(const void *first, const void *second) {
+  const double a = ((const vote *)first)->slope, b = ((const vote *)second)->slope;
   return (a > b) - (a < b);
 }
+
+static bool is_monic(reading p) { return fabs(entry(p, 0).re) == 1 && entry(p, 0).im == 0; }
 
 /* The envelopes' slopes lie between the least and the greatest ratio of neighbouring coefficients. If those
  * are near each other there is no junk, which spares most rows the logarithms. */
@@ -66,23 +73,29 @@ static bool has_gap(const given_row *row, double share) {
   return most > ldexp(least, (int)-share - 1);
 }
 
-/* The logarithm of the size of an ordinary root: the median of the edges of the envelopes. Long edges do not
- * count if there are others, since a run of junk makes one. A tie goes to the size that is nearer to 1. */
-static double usual_root(const outline *all, int count, double *slopes) {
-  size_t found = 0;
-  for (int longest = 1; found == 0 && longest <= 2; longest++)
-    for (const outline *p = all; p < all + count; p++)
-      for (const hull_vertex *edge = p->hull; edge + 1 < p->hull + p->vertices; edge++) {
-        const double next = p->sizes[edge->place + 1];
-        if (longest == 2 ||
-            (next > 0 && binary_logarithm(next) > edge->height + edge_slope(edge) - LEAST_GAP))
-          slopes[found++] = edge_slope(edge);
-      }
-  if (found == 0)
+/* The logarithm of the size of an ordinary root: the median of all roots. A run of junk makes an edge with
+ * far smaller coefficients under it, so such an edge counts for half a root. Where the rest are about evenly
+ * divided, the edges that start at a leading 1, and the one nearest to size 1, decide. */
+static double usual_root(const given_row *row, const outline *all, vote *votes) {
+  const double deciding = 1.25;
+  size_t count = 0, nearest = 0;
+  double total = deciding;
+  for (int k = 0; k < row->count; k++)
+    for (const hull_vertex *edge = all[k].hull; edge + 1 < all[k].hull + all[k].vertices; edge++, count++) {
+      const double next = all[k].sizes[edge->place + 1], slope = edge_slope(edge);
+      const bool is_hollow = next == 0 || binary_logarithm(next) < edge->height + slope - LEAST_GAP;
+      votes[count] = (vote){slope, is_hollow ? 0.5 : edge[1].place - edge->place};
+      votes[count].weight += edge->place == 0 && is_monic(read_towards(row, k, false)) ? deciding / 2 : 0;
+      total += votes[count].weight;
+      nearest = fabs(slope) < fabs(votes[nearest].slope) ? count : nearest;
+    }
+  if (count == 0)
     return 0;
-  qsort(slopes, found, sizeof *slopes, compare_doubles);
-  const double lower = slopes[(found - 1) / 2], upper = slopes[found / 2];
-  return fabs(lower) < fabs(upper) ? lower : upper;
+  votes[nearest].weight += deciding;
+  qsort(votes, count, sizeof *votes, compare_votes);
+  for (double below = votes->weight; 2 * below < total; below += votes->weight)
+    votes++;
+  return votes->slope;
 }
 
 /* A run at one end. Sizes are logarithms, of the roots as that end sees them: the inverses at the high one.
@@ -162,8 +175,6 @@ static bool is_common_factor(arena *memory, const given_row *row, int k, bool hi
   return true;
 }
 
-static bool is_monic(reading p) { return fabs(entry(p, 0).re) == 1 && entry(p, 0).im == 0; }
-
 /* NULL if there is no junk. */
 static outline *find_junk(arena *memory, const given_row *row, double share) {
   outline *all = arena_take(memory, (size_t)row->count, sizeof *all);
@@ -179,10 +190,10 @@ static outline *find_junk(arena *memory, const given_row *row, double share) {
     all[k].vertices = newton_polygon(all[k].sizes, p.length, all[k].hull);
     total += (size_t)p.length;
   }
-  double *slopes = arena_take(memory, total, sizeof *slopes);
-  if (!all || !slopes)
+  vote *votes = arena_take(memory, total, sizeof *votes);
+  if (!all || !votes)
     return NULL;
-  const double usual = usual_root(all, row->count, slopes);
+  const double usual = usual_root(row, all, votes);
   bool has_junk = false;
   for (int k = 0; k < row->count; k++)
     for (int high_end = 0; high_end <= !is_monic(read_towards(row, k, false)); high_end++) {

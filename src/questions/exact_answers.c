@@ -27,13 +27,14 @@ static void add_stand_in(solver_core *solver, const question *asked, stand_ins *
                          given_row row) {
   if (solver->scratch.failed)
     return;
-  all->copies[all->count] = (row_answer){.row = row, .other_degree = -1};
+  all->copies[all->count] = (row_answer){.row = row, .warnings = original->warnings, .other_degree = -1};
   all->originals[all->count] = original;
   all->count += begin_search(solver, asked, &all->copies[all->count], COMPONENTWISE);
 }
 
-/* Larger junk spoils the roots near it. If zeroing it shows a common root that is not at 0, that is the
- * evidence that it was junk. A common root at 0 is no evidence, since zeroing makes one. */
+/* Larger junk spoils the roots near it. If zeroing it shows a common root that is not at 0, or brings one far
+ * nearer, that is the evidence that it was junk. A common root at 0 is no evidence, since zeroing makes one.
+ */
 static void try_doubtful_junk(solver_core *solver, const question *asked, row_answer *answers, int count) {
   stand_ins cleaned = reserve_stand_ins(&solver->scratch, count);
   for (int i = 0; i < count; i++) {
@@ -41,17 +42,22 @@ static void try_doubtful_junk(solver_core *solver, const question *asked, row_an
     if (asked->zeroes_junk && zero_doubtful_junk(&solver->scratch, &row) && !has_constant(&row))
       add_stand_in(solver, asked, &cleaned, &answers[i], row);
   }
+  for (int i = 0; i < cleaned.count; i++)
+    cleaned.copies[i].warnings = GPGCD_WARNING_JUNK;
   find_exact_degrees(solver, asked, cleaned.copies, cleaned.count);
   for (int i = 0; i < cleaned.count && !solver->scratch.failed; i++) {
     row_answer *answer = cleaned.originals[i], *other = &cleaned.copies[i];
     task_charge(&answer->job, &other->job);
-    if (whole_degree(&other->job) <= whole_degree(&answer->job) || answer->job.fate != TASK_ACTIVE)
+    const int gain = whole_degree(&other->job) - whole_degree(&answer->job);
+    const bool is_nearer =
+        other->job.d == answer->job.d && ALIKE * other->job.distance < answer->job.distance;
+    if (!(gain > 0 || (gain == 0 && is_nearer)) || answer->job.fate != TASK_ACTIVE)
       continue;
     if (other->job.zero_roots == answer->job.zero_roots || whole_degree(&answer->job) < asked->min_degree) {
       other->job.iterations = answer->job.iterations;
       answer->row = other->row;
       answer->job = other->job;
-      answer->warnings = other->warnings | GPGCD_WARNING_JUNK;
+      answer->warnings = other->warnings;
       answer->other_degree = other->other_degree;
     } else {
       answer->warnings |= GPGCD_WARNING_UNDECIDED;
@@ -60,7 +66,7 @@ static void try_doubtful_junk(solver_core *solver, const question *asked, row_an
   }
 }
 
-static void decide_degrees(solver_core *solver, const question *asked, row_answer *answers, int count) {
+void decide_degrees(solver_core *solver, const question *asked, row_answer *answers, int count) {
   find_exact_degrees(solver, asked, answers, count);
   try_doubtful_junk(solver, asked, answers, count);
 }

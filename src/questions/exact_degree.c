@@ -13,13 +13,17 @@
 typedef struct {
   double rounding;  /* the distance that forming a product and storing its factors leaves */
   double tolerance; /* the most that is put down to the program that made the coefficients */
+  double
+      horizon; /* the same where there is a sign that it did badly; no farther degree bears on the answer */
 } precision;
 
-static const precision IN_DOUBLE = {1.5e-15, EXACT_TOLERANCE}, IN_SINGLE = {2e-7, SINGLE_TOLERANCE};
+static const precision IN_DOUBLE = {1.5e-15, EXACT_TOLERANCE, ALLOWED_CHANGE},
+                       IN_SINGLE = {2e-7, SINGLE_TOLERANCE, 1e-3};
 
-/* Distances within this factor are alike, and its square is a wide gap. */
-#define ALIKE 30
-#define WIDE_GAP (ALIKE * ALIKE)
+enum { COMPARED_STEPS = 3 };
+
+/* Roots that crowd less than this stand apart, whatever the distance. */
+#define APART 1e-4
 
 typedef struct {
   task *trial;     /* NULL until it is solved */
@@ -30,18 +34,24 @@ typedef struct {
 typedef struct {
   row_answer *answer;
   precision errors;
-  rung *rungs;     /* by the degree without the roots at 0, up to `ceiling` */
-  int lowest;      /* that the question allows */
-  int ceiling;     /* those above it are ruled out, or not allowed */
-  int solved;      /* the lowest so far */
-  int judged;      /* the highest that has not been rejected */
-  bool is_decided; /* for `judged` */
+  rung *rungs;         /* by the degree without the roots at 0, up to `ceiling` */
+  int lowest, highest; /* that the question allows */
+  int ceiling;         /* those above it are ruled out, or not allowed */
+  int solved;          /* the lowest so far */
+  int judged;          /* the highest that has not been rejected */
+  bool is_decided;     /* for `judged` */
 } ladder;
 
-/* No degree that is farther than this bears on the answer. */
-static double horizon(const ladder *of) { return WIDE_GAP * of->errors.tolerance; }
-
 static double rounding_at(const ladder *of, int d) { return of->errors.rounding * sqrt(1 + d / 25.0); }
+
+static task *spawn_trial(solver_core *solver, task *job, int d, double target) {
+  task *trial = task_spawn(&solver->scratch, job, d, solver->max_iterations);
+  if (trial) {
+    trial->fate = TASK_ACTIVE;
+    trial->target = target;
+  }
+  return trial;
+}
 
 /* |p p'' / p'^2| at x: about x's distance from the nearest root of p, over that from the next. Outside the
  * unit circle it is taken in 1 / x, so that nothing overflows. */
@@ -96,25 +106,83 @@ static int next_below(const ladder *of, int d) {
   return d - 1 - has_only_pairs;
 }
 
+/* Errors that are small beside the largest coefficients, in the problem's own unit of x, are what
+ * cancellation in a product leaves. */
+static bool is_plainly_exact(solver_core *solver, const ladder *of, int d) {
+  const arena_mark mark = solver->scratch.top;
+  const problem *weighted = of->answer->job.problem;
+  given_row row = {.field = weighted->field, .degree = d, .count = weighted->count, .slots = weighted->count};
+  row.polynomials = arena_take(&solver->scratch, (size_t)row.count, sizeof *row.polynomials);
+  const double *p = weighted->coefficients;
+  for (int k = 0; row.polynomials && k < row.count; k++) {
+    row.polynomials[k] = (given_polynomial){.coefficients = p, .length = weighted->degrees[k] + 1};
+    measure_polynomial(row.field, &row.polynomials[k]);
+    p += field_doubles(row.field, (size_t)row.polynomials[k].length);
+  }
+  task plain = {.distance = INFINITY}, *alone = &plain;
+  if (row.polynomials &&
+      begin_task(solver, &plain, pose_problem(&solver->scratch, &row, (weighting){.relative = true}), d))
+    solve_tasks(solver, task_alone(&alone));
+  arena_release(&solver->scratch, mark);
+  return plain.distance <= of->errors.tolerance;
+}
+
+/* Whether no higher degree is within `reach`. Beyond the horizon, the next two are solved to find out. */
+static bool is_alone_within(solver_core *solver, const ladder *of, int d, double reach) {
+  if (following(of, d) < reach)
+    return false;
+  const arena_mark mark = solver->scratch.top;
+  task *job = &of->answer->job;
+  task_list above = task_list_reserve(&solver->scratch, 2);
+  for (int next = d + 1; reach > of->errors.horizon && next <= d + 2 && next <= of->highest; next++)
+    if (next > of->ceiling)
+      task_list_add(&above, spawn_trial(solver, job, next, reach));
+  solve_tasks(solver, above);
+  bool is_alone = true;
+  for (int i = 0; i < above.count; i++)
+    is_alone &= !(above.items[i]->distance < reach);
+  arena_release(&solver->scratch, mark);
+  return is_alone;
+}
+
 typedef enum { BELIEVED, REJECTED, NEEDS_LOWER } verdict;
 
-/* Rounding is always believed. More than that needs a gap after it, and a sign that it is no accident: either
- * the common roots stand apart from the others, by as much as the distance exceeds rounding; or one root
- * fewer is about as far, as it is where errors have split a multiple root, and the gap is wide. */
+/* Errors that split a multiple root leave one root fewer about as far, and then a gap that is far wider than
+ * the last few steps. Crowded roots give steps of all sizes. */
+static verdict judge_plateau(solver_core *solver, const ladder *of, int d) {
+  const double own = of->rungs[d].distance, floor = rounding_at(of, d) / 3;
+  double steepest = ALIKE, upper = own;
+  for (int steps = 0, at = d; steps < COMPARED_STEPS && upper > floor; steps++) {
+    if (following(of, d) < ALIKE * steepest * own)
+      return REJECTED;
+    at = next_below(of, at);
+    if (at > 0 && at < of->solved)
+      return NEEDS_LOWER;
+    const double lower = fmax(at > 0 ? of->rungs[at].distance : 0, floor);
+    if (steps == 0 && own > ALIKE * lower)
+      return REJECTED;
+    steepest = fmax(steepest, upper / lower);
+    upper = lower;
+  }
+  return is_alone_within(solver, of, d, ALIKE * steepest * own) &&
+                 (own <= of->errors.tolerance || is_plainly_exact(solver, of, d))
+             ? BELIEVED
+             : REJECTED;
+}
+
+/* Rounding is always believed. More than that needs a gap after it, and a sign that it is no accident: common
+ * roots that stand apart from the others by as much as the distance exceeds rounding, or a plateau. More than
+ * the tolerance also needs a sign of large errors. */
 static verdict judge(solver_core *solver, ladder *of, int d) {
-  const double own = of->rungs[d].distance, rounding = rounding_at(of, d), gap = following(of, d) / own;
+  const double own = of->rungs[d].distance, rounding = rounding_at(of, d);
   if (own <= rounding)
     return BELIEVED;
-  if (!(own <= of->errors.tolerance && gap >= ALIKE))
+  if (!(own <= of->errors.horizon && following(of, d) >= ALIKE * own))
     return REJECTED;
-  if (own * crowding_of(solver, &of->rungs[d]) <= rounding)
+  const bool is_explained = own <= of->errors.tolerance || of->answer->warnings & GPGCD_WARNING_JUNK;
+  if (is_explained && crowding_of(solver, &of->rungs[d]) <= fmax(rounding / own, APART))
     return BELIEVED;
-  const int below = next_below(of, d);
-  if (gap < WIDE_GAP)
-    return REJECTED;
-  if (below > 0 && below < of->solved)
-    return NEEDS_LOWER;
-  return own <= ALIKE * fmax(below > 0 ? of->rungs[below].distance : 0, rounding / 3) ? BELIEVED : REJECTED;
+  return judge_plateau(solver, of, d);
 }
 
 /* Returns the degree to solve next, or 0 once the ladder is decided. */
@@ -135,10 +203,8 @@ static bool solve_next_rungs(solver_core *solver, ladder *ladders, int count) {
   task_list trials = task_list_reserve(&solver->scratch, count);
   for (ladder *of = ladders; of < ladders + count && !solver->scratch.failed; of++) {
     const int d = next_degree(solver, of);
-    task *trial = d > 0 ? task_spawn(&solver->scratch, &of->answer->job, d, solver->max_iterations) : NULL;
+    task *trial = d > 0 ? spawn_trial(solver, &of->answer->job, d, of->errors.horizon) : NULL;
     if (trial) {
-      trial->fate = TASK_ACTIVE;
-      trial->target = horizon(of);
       of->rungs[of->solved = d] = (rung){trial, INFINITY, NAN};
       task_list_add(&trials, trial);
     }
@@ -157,7 +223,8 @@ static bool solve_next_rungs(solver_core *solver, ladder *ladders, int count) {
 static bool is_plausible(solver_core *solver, ladder *of, int d) {
   const double own = of->rungs[d].distance;
   return own <= of->errors.tolerance ||
-         (own <= horizon(of) && own * crowding_of(solver, &of->rungs[d]) <= ALIKE * rounding_at(of, d));
+         (own <= of->errors.horizon &&
+          own * crowding_of(solver, &of->rungs[d]) <= ALIKE * rounding_at(of, d));
 }
 
 /* Of the plausible degrees above d, the one that the widest gap follows; or 0. */
@@ -187,6 +254,7 @@ static void conclude(solver_core *solver, ladder *of, int min_degree) {
   if (d >= of->lowest) {
     task_adopt(job, of->rungs[d].trial);
     job->report = of->rungs[d].trial->report;
+    answer->warnings |= job->distance > of->errors.tolerance && min_degree == 0 ? GPGCD_WARNING_INEXACT : 0;
   } else if (job->fate == TASK_TOO_LARGE) { /* degree 0 is no answer if a higher one could not be tried */
     job->distance = INFINITY;
   }
@@ -219,8 +287,9 @@ void find_exact_degrees(solver_core *solver, const question *asked, row_answer *
     ladders[i] = (ladder){.answer = &answers[i],
                           .errors = has_single_rounding(asked, &answers[i].row) ? IN_SINGLE : IN_DOUBLE,
                           .lowest = lowest > 1 ? lowest : 1};
-    ceilings[i] = highest < job->problem->lowest_degree ? highest : job->problem->lowest_degree;
-    job->threshold = horizon(&ladders[i]);
+    ceilings[i] = ladders[i].highest =
+        highest < job->problem->lowest_degree ? highest : job->problem->lowest_degree;
+    job->threshold = ladders[i].errors.horizon;
     task_list_add(&tasks, job);
   }
   rule_out_degrees(solver, tasks, (ruling){.by_distance = true}, ceilings);

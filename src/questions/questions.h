@@ -64,6 +64,13 @@ void find_componentwise_degrees(solver_core *solver, const question *asked, row_
  * GPGCD_WARNING_UNDECIDED, with `other_degree`. A task with no degree in the range stays as it is. */
 void find_exact_degrees(solver_core *solver, const question *asked, row_answer *answers, int count);
 
+/* As find_exact_degrees(), and then, if the question zeroes junk, again without any that was too large to be
+ * sure of. Where that shows the better divisor, the answer gets the cleaner `row`. */
+void decide_degrees(solver_core *solver, const question *asked, row_answer *answers, int count);
+
+/* Distances within this factor of each other are alike. */
+#define ALIKE 30
+
 /* Whether the row's coefficients have the rounding of single precision. Small integers have none. */
 bool has_single_rounding(const question *asked, const given_row *row);
 

@@ -13,7 +13,7 @@ FILTER = "1,1e4", "1,2e5,2e10,1e15"  # coprime, but for the plain distance
 QUADRATICS = "x^2 - 6x + 5", "x^2 - 6.3x + 5.72"
 NOISY = "(x - 1)(x + 2)(x - 3)(x + 5)", "(x - 1.00001)(x + 2.00002)(x^2 + 7)"
 KEYS = ["degree", "H_monic", "H", "U", "V", "distance", "relative_distance", "iterations", "status", "status_name",
-        "path", "path_name"]
+        "path", "path_name", "warnings"]
 
 
 @pytest.fixture
@@ -71,11 +71,12 @@ def test_exact_coefficients_are_solved_again_componentwise(pair):
 
 
 def test_a_divisor_beyond_rounding_is_called_so(pair):
-    coprime = "(x-4)(x-6)(x-7)(x-11)(x-15)(x-16)", "(x-10)(x-12)(x-13)(x-14)(x-17)(x-19)"
-    answer, said = pair(*coprime)
+    case = next(case for case in DIVISORS if case["name"].endswith("n=20, by default"))
+    given = np.array(case["F"]), np.array(case["G"])
+    answer, said = pair(*given)
     assert 1e-10 < answer["weighted_distance"] <= 1e-6 and "more than rounding" in said
-    answer, said = pair(*coprime, "--componentwise")
-    assert answer["degree"] == 0 and "more than rounding" not in said
+    advised = re.search(r"(--componentwise) with (--tolerance) (\S+)", said).groups()
+    assert pair(*given, *advised)[0]["weighted_distance"] <= 1e-14
 
 
 @pytest.mark.parametrize("f, g, zeros", [("(s+1)(s+2)", "s^2(s+1)(s+3)(s+4)", {"V": 2}),

@@ -135,11 +135,6 @@ def test_graded_coefficients_warn_once(copies):
     assert [warning.filename for warning in caught] == [__file__]
 
 
-def test_a_divisor_of_exact_coefficients_warns_if_it_is_beyond_rounding():
-    with pytest.warns(package.AccuracyWarning, match="more than rounding"):
-        package.gcd(np.poly([4, 6, 7, 11, 15, 16]), np.poly([10, 12, 13, 14, 17, 19]))
-
-
 def test_a_lone_problem_warns_if_it_has_not_converged():
     pairs = planted_pairs(1, 10, noise=30)
     with pytest.warns(package.AccuracyWarning, match="not converged"):

@@ -6,7 +6,7 @@ array([ 1., -1.])
 """
 from ._functions import gcd, profile
 from ._library import VERSION
-from ._result import AccuracyWarning, NoAnswerError, Result, Status
+from ._result import AccuracyWarning, NoAnswerError, Result, Status, Warnings
 
-__all__ = ["AccuracyWarning", "NoAnswerError", "Result", "Status", "gcd", "profile"]
+__all__ = ["AccuracyWarning", "NoAnswerError", "Result", "Status", "Warnings", "gcd", "profile"]
 __version__ = VERSION

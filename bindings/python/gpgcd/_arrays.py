@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._library import MAX_DEGREE
-from ._options import whole_number
 
 Array = NDArray[Any]
 REAL, COMPLEX = np.dtype(np.float64), np.dtype(np.complex128)
@@ -26,7 +25,8 @@ def _check_entries(name: str, value: Any) -> None:
     """Refuses what NumPy would convert to the wrong numbers without a word."""
     if isinstance(value, np.ma.MaskedArray):
         if np.ma.getmaskarray(value).any():  # type: ignore[no-untyped-call]
-            raise ValueError(f"{name} has masked entries; fill them, and give unknown coefficients the weight 0")
+            raise ValueError(f"{name} has masked entries; fill them. An unknown coefficient is NaN with the "
+                             "weight 0; a 0 in its place could be taken for padding")
     elif isinstance(value, (list, tuple)) and not _PLAIN_TYPES.issuperset(map(type, value)):
         for entry in value:
             if isinstance(entry, np.poly1d) or hasattr(entry, "window") and hasattr(entry, "coef"):
@@ -92,7 +92,9 @@ def _degrees(value: Any) -> Array | int | None:
     # In a batch, a degree out of range is that problem's status.
     degrees = np.clip(array.astype(REAL), -1, MAX_DEGREE + 1).astype(np.intc)
     if array.ndim == 0:
-        return whole_number("degree", int(array) if np.isfinite(array) else value, 0, MAX_DEGREE)
+        if not 0 <= degrees <= MAX_DEGREE:
+            raise ValueError(f"degree must be from 0 to {MAX_DEGREE}, not {value}")
+        return int(degrees)
     return np.asarray(degrees)
 
 
@@ -151,8 +153,9 @@ def read_problems(given: Sequence[Any], weights: Sequence[Any] | None, degree: A
     return Problems(polynomials, weight_arrays, degrees), _batch_shape(polynomials, weight_arrays, degrees)
 
 
-def unpadded_length(polynomial: Array) -> int:
-    if polynomial[0]:
-        return len(polynomial)
-    places = np.flatnonzero(polynomial)
-    return len(polynomial) - int(places[0]) if len(places) else 0
+def is_single(problems: Problems) -> bool:
+    """Whether some coefficients have no more than single precision."""
+    for array in problems.polynomials:
+        if array.dtype.char in "efF":
+            return True
+    return False

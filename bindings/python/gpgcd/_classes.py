@@ -29,8 +29,10 @@ def find_model(polynomials: Sequence[Any]) -> Any:
         return None
     for place, value in enumerate(polynomials, 1):
         if _is_series(value) and not isinstance(value, Polynomial):
-            raise TypeError(f"polynomial {place} is a {type(value).__name__} series, and gpgcd works with powers of x; "
-                            "give its .convert(kind=numpy.polynomial.Polynomial)")
+            raise TypeError(f"polynomial {place} is a {type(value).__name__} series, and gpgcd works with powers, in "
+                            "which a long series loses its accuracy. With c = series.convert(kind=Chebyshev, "
+                            "domain=series.domain).coef, give np.r_[c[:0:-1], 2 * c[0], c[1:]]: it has the roots z "
+                            "and 1/z for each root (z + 1/z)/2 in the window, so the divisor has twice the degree")
     model = next((value for value in polynomials if isinstance(value, (Polynomial, np.poly1d))), None)
     if isinstance(model, Polynomial) and not all(map(_is_series, polynomials)):
         return _like(model, model.coef)
@@ -77,17 +79,9 @@ def in_class_of(model: Any, coefficients: Array) -> Any:
     return coefficients if model is None else np.poly1d(coefficients, variable=model.variable)
 
 
-def _monic_rows(rows: Array) -> Array:
-    leading = np.take_along_axis(rows, np.argmax(rows != 0, axis=-1)[..., np.newaxis], axis=-1)
-    with np.errstate(all="ignore"):
-        if leading.imag.any():
-            return np.asarray(rows / leading)
-        # NumPy's complex division would round twice.
-        return np.asarray(np.ascontiguousarray(rows).view(np.float64) / leading.real).view(rows.dtype)
-
-
-def monic_of(divisor: Any) -> Any:
+def monic_in_class_of(model: Any, monic: Array) -> Any:
     """With a leading coefficient of 1 in x itself, whatever the domain."""
-    if isinstance(divisor, Polynomial):
-        return _like(divisor, _monic_rows(descending(None, divisor))[::-1])
-    return in_class_of(divisor, _monic_rows(divisor.coeffs)) if isinstance(divisor, np.poly1d) else _monic_rows(divisor)
+    if not isinstance(model, Polynomial):
+        return in_class_of(model, monic)
+    in_x = _in_domain_of(None, in_class_of(model, monic))
+    return _like(model, in_x.coef / in_x.trim().coef[-1])

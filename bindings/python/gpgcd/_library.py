@@ -4,14 +4,16 @@ from __future__ import annotations
 import ctypes
 import itertools
 import sys
-from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_uint, c_void_p
+from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_void_p
 from pathlib import Path
-from typing import Any, Callable, Iterator, NamedTuple
+from typing import Any
 
 import numpy as np
 
 ERROR_MEMORY = 2
-WARNING_GRADED, WARNING_MEMORY, WARNING_REWEIGHTED, WARNING_INEXACT = 1, 2, 4, 8
+LANGUAGE_PYTHON = 2
+REMARK_WARNING, REMARK_NO_ANSWER = 1, 2
+DTYPES = None, np.float64, np.int32, np.int8, np.complex128, np.uint8, np.bool_  # in the order of gpgcd_type
 MAX_DEGREE = 1_000_000
 
 
@@ -29,27 +31,33 @@ class Output(ctypes.Structure):
     _fields_ = [("name", c_char_p), ("rows", c_void_p), ("width", c_size_t), ("operand", c_size_t)]
 
 
-class _Column(ctypes.Structure):
-    _fields_ = [("name", c_char_p), ("type", c_int), ("is_per_operand", c_int)]
+class Described(ctypes.Structure):
+    """A gpgcd_result."""
+    _fields_ = [("name", c_char_p), ("attribute", c_char_p), ("width", c_size_t), ("operand", c_size_t),
+                ("type", c_int), ("is_per_operand", c_int)]
+
+
+class Solved(ctypes.Structure):
+    _fields_ = [("batch", POINTER(Batch)), ("outputs", POINTER(Output)), ("output_count", c_size_t)]
+
+
+class _Option(ctypes.Structure):
+    _fields_ = [("name", c_char_p), ("kind", c_int)]
 
 
 # Each function's result, then its arguments.
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
-    "create": (c_int, POINTER(c_void_p)),
+    "create_for": (c_int, POINTER(c_void_p), c_int),
     "destroy": (None, c_void_p),
     "last_error": (c_char_p, c_void_p),
     "interrupt": (None, c_void_p),
-    **{f"set_{name}": (c_int, c_void_p, c_int)
-       for name in ("method", "relative", "componentwise", "exact", "starts", "max_iterations", "first_path")},
-    "set_tolerance": (c_int, c_void_p, c_double),
-    "set_stop": (c_int, c_void_p, c_double),
-    "set_fix": (c_int, c_void_p, c_uint),
-    "set_memory_limit": (c_int, c_void_p, c_size_t),
-    "column_at": (POINTER(_Column), c_size_t),
-    "output_width": (c_size_t, c_void_p, POINTER(Batch), c_char_p, c_size_t),
+    "option_at": (POINTER(_Option), c_size_t),
+    "set_number": (c_int, c_void_p, c_char_p, c_double),
+    "set_text": (c_int, c_void_p, c_char_p, c_char_p),
+    "list_results": (c_int, c_void_p, POINTER(Batch), POINTER(Described), c_size_t, POINTER(c_size_t)),
     "solve_into": (c_int, c_void_p, POINTER(Batch), POINTER(Output), c_size_t),
-    "profile": (c_int, c_void_p, POINTER(Batch), c_void_p, c_size_t),
-    "method_name": (c_char_p, c_int),
+    "find_spans": (c_int, c_void_p, POINTER(Solved), POINTER(c_size_t)),
+    "remark": (c_char_p, c_void_p, POINTER(Solved), c_size_t, POINTER(c_int)),
     "error_message": (c_char_p, c_int),
     "version": (c_char_p,),
 }
@@ -66,20 +74,8 @@ def _load() -> ctypes.CDLL:
     return loaded
 
 
-def _listed(item_at: Callable[[int], Any]) -> Iterator[Any]:
-    return itertools.takewhile(bool, map(item_at, itertools.count()))
-
-
-class Column(NamedTuple):
-    """A kind of result."""
-    name: str
-    dtype: type | None  # None for coefficients, which are real or complex as the problem is
-    is_per_operand: bool
-
-
 library = _load()
 VERSION: str = library.gpgcd_version().decode()
-METHODS: tuple[str, ...] = tuple(name.decode() for name in _listed(library.gpgcd_method_name))
-COLUMNS = tuple(Column(column.name.decode(), (None, np.float64, np.int32, np.int8)[column.type],
-                       bool(column.is_per_operand))
-                for column in (pointer.contents for pointer in _listed(library.gpgcd_column_at)))
+# The gpgcd_option_kind of each.
+OPTIONS: dict[str, int] = {option.contents.name.decode(): option.contents.kind
+                           for option in itertools.takewhile(bool, map(library.gpgcd_option_at, itertools.count()))}

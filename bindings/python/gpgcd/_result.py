@@ -3,14 +3,13 @@ from __future__ import annotations
 
 import dataclasses
 import enum
-import functools
 import warnings
-from typing import Any
+from typing import Any, TypeVar
 
-import numpy as np
+from ._library import REMARK_NO_ANSWER, REMARK_WARNING
+from ._solver import Remark
 
-from ._classes import monic_of
-from ._library import WARNING_GRADED, WARNING_INEXACT, WARNING_MEMORY
+_Answer = TypeVar("_Answer")
 
 
 class Status(enum.IntEnum):
@@ -26,27 +25,27 @@ class Status(enum.IntEnum):
     INFEASIBLE = 8
 
 
-_CAUSES = {
-    Status.NOT_FINITE: "a coefficient is NaN or infinite, or so near 1e308 that a cofactor is not finite",
-    Status.BAD_DEGREE: "the degree can be at most the lowest of the polynomials' degrees, and if only one polynomial "
-                       "is not zero, it must be that one's",
-    Status.EMPTY: "all the polynomials are zero, so they have no greatest common divisor",
-    Status.TOO_LARGE: "the problem does not fit in memory",
-    Status.BAD_WEIGHT: "a weight is negative or NaN",
-    Status.UNDERDETERMINED: "too few coefficients have a weight above 0 to determine the divisor",
-    Status.INFEASIBLE: "no divisor of this degree was found that leaves the fixed coefficients as they are",
-}
+class Warnings(enum.IntFlag):
+    """The bits of a result's `warnings`, as in result files."""
+    GRADED = 1
+    MEMORY = 2
+    REWEIGHTED = 4
+    INEXACT = 8
+    UNDECIDED = 16
+    JUNK = 32
+    CUT_SHORT = 64
+    UNSTABLE = 128
 
 
 class NoAnswerError(ValueError):
     """A lone problem has no answer, for the reason that `status` gives."""
 
-    def __init__(self, status: int) -> None:
+    def __init__(self, status: int, cause: str = "") -> None:
         super().__init__(status)
-        self.status = Status(status)
+        self.status, self._cause = Status(status), cause
 
     def __str__(self) -> str:
-        return f"{_CAUSES[self.status]} ({self.status.name.lower()})"
+        return self._cause or self.status.name.lower()
 
 
 class AccuracyWarning(RuntimeWarning):
@@ -77,7 +76,6 @@ class Result:
     """0 if the fast structured factorisations sufficed, and 1 if dense ones were used."""
     reweighted: Any
     """Whether coefficients that were taken for exact needed the componentwise distance."""
-    other_degree: Any
     perturbed: tuple[Any, ...] | None = None
     """With save="perturbed": the nearest polynomials that have the divisor."""
     condition: Any = None
@@ -86,11 +84,12 @@ class Result:
     """With save="bound": no divisor of this degree has a smaller `weighted_distance`."""
     inputs: tuple[Any, ...] | None = None
     """With save="inputs": the polynomials as they were read."""
-
-    @functools.cached_property
-    def monic(self) -> Any:
-        """The divisor with a leading coefficient of 1."""
-        return monic_of(self.divisor)
+    monic: Any = None
+    """The divisor with a leading coefficient of 1."""
+    warnings: Any = 0
+    """Bits of Warnings."""
+    other_degree: Any = -1
+    """Where the data do not decide the degree, the other candidate, which `min_degree` gives. Otherwise -1."""
 
     def __repr__(self) -> str:
         shown = ["monic", "degree", "distance", "weighted_distance", "status", "condition", "lower_bound"]
@@ -99,18 +98,17 @@ class Result:
         return "\n".join(["Result(", *lines, "    ...)"])
 
 
-def warn_of(flags: Any, is_unconverged: bool = False) -> None:
-    """Warns the caller of gcd(), once for each cause. `flags` is the library's column of warnings."""
-    causes = [
-        (flags & WARNING_GRADED, "the coefficients differ so much in size that the plain distance ignores many of "
-                                 "them, and the answer may mean little; try componentwise=True"),
-        (flags & WARNING_INEXACT, "the divisor changes the coefficients by far more than rounding; if they are exact, "
-                                  "give componentwise=True for the exact divisor"),
-        (flags & WARNING_MEMORY, "a step did not fit in memory and was left out, so a nearer answer may exist, and "
-                                 "the condition or the bound may be missing"),
-        (is_unconverged, "the iteration has not converged, and this is the best answer so far; try a larger "
-                         "max_iterations or starts")]
-    for affected, message in causes:
-        if count := np.count_nonzero(affected):
-            share = f"in {count} of {flags.size} problems, " if np.ndim(flags) else ""
-            warnings.warn(share + message, AccuracyWarning, stacklevel=4)
+def filled(kind: type[_Answer], values: dict[str, Any]) -> _Answer:
+    """With every result that the library gave, also those that the class does not describe."""
+    answer = object.__new__(kind)
+    vars(answer).update(values)
+    return answer
+
+
+def pass_on(remarks: list[Remark], status: Any) -> None:
+    """To the user, who is three calls up."""
+    for kind, text in remarks:
+        if kind == REMARK_NO_ANSWER:
+            raise NoAnswerError(status, text)
+        if kind == REMARK_WARNING:
+            warnings.warn(text, AccuracyWarning, stacklevel=4)

@@ -2,20 +2,25 @@
 from __future__ import annotations
 
 import ctypes
-import os
-from typing import Any, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._arrays import COMPLEX, Array, Problems
-from ._library import COLUMNS, ERROR_MEMORY, Batch, Operand, Output, library
-from ._options import EXTRAS, Settings
+from ._library import DTYPES, ERROR_MEMORY, LANGUAGE_PYTHON, Batch, Described, Operand, Output, Solved, library
+from ._options import Settings
 
-# For each kind of result one array, or one for each polynomial.
-Columns = dict[str, list[Array]]
 
-# Past this a problem gets a status or a warning, where the system might otherwise kill the interpreter.
-_MEMORY_LIMIT = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 4 * 3
+class Column(NamedTuple):
+    """One array of results, with a row for each problem."""
+    described: Described
+    attribute: str
+    rows: Array
+
+
+class Remark(NamedTuple):
+    kind: int
+    text: str
 
 
 def _address(array: Array, row: int) -> int:
@@ -38,21 +43,23 @@ def describe_batch(problems: Problems, rows: range | None = None) -> Batch:
                  _address(degrees, rows.start) if isinstance(degrees, np.ndarray) else None)
 
 
-def describe_outputs(columns: Columns, first: int = 0) -> ctypes.Array[Output]:
-    outputs = [Output(name.encode(), _address(array, first), array.shape[1] if array.ndim > 1 else 0, place)
-               for name, arrays in columns.items() for place, array in enumerate(arrays)]
-    return (Output * len(outputs))(*outputs)
+def describe_call(problems: Problems, columns: list[Column], rows: range | None = None) -> Solved:
+    outputs = (Output * len(columns))(*(
+        Output(described.name, _address(array, rows.start if rows else 0), described.width, described.operand)
+        for described, _, array in columns))
+    return Solved(ctypes.pointer(describe_batch(problems, rows)), outputs, len(outputs))
 
 
 class Solver:
-    """For one thread at a time, apart from interrupt(). `sharers` solvers share the machine's memory."""
+    """For one thread at a time, apart from interrupt()."""
 
-    def __init__(self, settings: Settings, sharers: int = 1) -> None:
-        self._handle, self._destroy = ctypes.c_void_p(), library.gpgcd_destroy
-        if error := library.gpgcd_create(self._handle):
+    def __init__(self, settings: Settings) -> None:
+        self._handle, self._destroy, self._kind = ctypes.c_void_p(), library.gpgcd_destroy, ctypes.c_int()
+        if error := library.gpgcd_create_for(self._handle, LANGUAGE_PYTHON):
             raise (MemoryError if error == ERROR_MEMORY else ValueError)(library.gpgcd_error_message(error).decode())
-        for name, value in (*zip(settings._fields, settings), ("memory_limit", _MEMORY_LIMIT // sharers)):
-            self._check(getattr(library, f"gpgcd_set_{name}")(self._handle, value))
+        for name, value in settings:
+            self._check(library.gpgcd_set_text(self._handle, name.encode(), value.encode(errors="replace"))
+                        if isinstance(value, str) else library.gpgcd_set_number(self._handle, name.encode(), value))
 
     def __del__(self) -> None:
         self._destroy(self._handle)
@@ -62,24 +69,27 @@ class Solver:
             raise (MemoryError if error == ERROR_MEMORY else ValueError)(
                 library.gpgcd_last_error(self._handle).decode())
 
-    def empty_columns(self, problems: Problems, extras: frozenset[str]) -> Columns:
-        """Room for the usual results and for these extra ones."""
-        batch, first = describe_batch(problems), problems.polynomials[0]
+    def empty_columns(self, problems: Problems) -> list[Column]:
+        """Room for the results that the options ask for."""
+        batch, count = describe_batch(problems), ctypes.c_size_t()
+        self._check(library.gpgcd_list_results(self._handle, batch, None, 0, count))
+        results = (Described * count.value)()
+        self._check(library.gpgcd_list_results(self._handle, batch, results, len(results), count))
+        return [Column(each, each.attribute.decode(),
+                       np.empty((batch.problems, each.width) if each.width else batch.problems, DTYPES[each.type]))
+                for each in results]
 
-        def arrays(name: str, dtype: Any, is_per_operand: bool) -> Iterator[Array]:
-            for place in range(len(problems.polynomials) if is_per_operand else 1):
-                width = () if dtype else (library.gpgcd_output_width(self._handle, batch, name.encode(), place),)
-                yield np.empty((len(first), *width), dtype or first.dtype)
+    def solve(self, call: Solved) -> None:
+        self._check(library.gpgcd_solve_into(self._handle, call.batch, call.outputs, call.output_count))
 
-        return {column.name: list(arrays(*column)) for column in COLUMNS
-                if column.name in extras or column.name not in EXTRAS.values()}
+    def find_spans(self, call: Solved, spans: Any) -> None:
+        self._check(library.gpgcd_find_spans(self._handle, call, spans))
 
-    def solve(self, batch: Batch, outputs: ctypes.Array[Output]) -> None:
-        self._check(library.gpgcd_solve_into(self._handle, batch, outputs, len(outputs)))
-
-    def profile(self, problem: Problems, distances: Array) -> None:
-        self._check(library.gpgcd_profile(self._handle, describe_batch(problem), _address(distances, 0),
-                                          len(distances)))
+    def remarks(self, call: Solved) -> list[Remark]:
+        found: list[Remark] = []
+        while text := library.gpgcd_remark(self._handle, call, len(found), self._kind):
+            found.append(Remark(self._kind.value, text.decode()))
+        return found
 
     def interrupt(self) -> None:
         library.gpgcd_interrupt(self._handle)

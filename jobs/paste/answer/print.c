@@ -201,7 +201,7 @@ void print_answer(const pair_answer *answer, answer_style style) {
   print_integer(self, "iterations", answer->iterations);
   print_flag(self, "status", answer->status, gpgcd_status_name(answer->status));
   print_flag(self, "path", answer->path, gpgcd_path_name(answer->path));
-  if (answer->warnings)
+  if (answer->warnings || style.json)
     print_warnings(self);
   print_saved(self);
   if (answer->problem->wants_roots) {
