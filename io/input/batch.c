@@ -211,6 +211,7 @@ static void describe_rows(const open_batch *batch, batch_record *record) {
   input_batch *described = &record->described;
   described->f_width = f->width ? f->width : 1;
   described->is_complex = polynomials_are_complex(&batch->of[0]) || polynomials_are_complex(&batch->of[1]);
+  described->is_single = f->is_single || g->is_single;
   record->is_reversed = f->is_reversed;
   record->is_by_names = batch->oriented.basis != BY_POSITION && has_two_axes(f);
   choose_part_names(batch, record);

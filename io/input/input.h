@@ -42,6 +42,7 @@ typedef struct {
   uint64_t pairs;          /* may be 0 */
   size_t f_width, g_width; /* coefficients in the longest row; at least 1, or 0 for a G that is not read */
   bool is_complex;
+  bool is_single;       /* some coefficients are stored with no more than single precision */
   bool ragged;          /* rows have lengths of their own, which input_row_lengths() gives */
   bool variable_length; /* ragged, and not from cell arrays: the results are variable-length too */
   /* The range of d, leaving out values that no row of these widths allows (0 and 0 if all are such).

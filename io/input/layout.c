@@ -16,8 +16,11 @@ bool variable_measure(reading *context, variable *self, uint32_t **lengths) {
       return reading_out_of_memory(context);
     self->width = 0;
   }
-  return self->kind == VARIABLE_EMPTY || !self->layout->measure ||
-         self->layout->measure(context, self, *lengths);
+  const size_t singles = context->single_types;
+  const bool ok = self->kind == VARIABLE_EMPTY || !self->layout->measure ||
+                  self->layout->measure(context, self, *lengths);
+  self->is_single |= context->single_types > singles;
+  return ok;
 }
 
 void variable_note_length(variable *self, uint32_t *lengths, uint64_t row, uint64_t place, uint64_t length) {

@@ -75,7 +75,7 @@ struct variable {
   uint64_t rows, width;
   bool has_sets;  /* each row is a problem of several polynomials */
   uint64_t depth; /* the polynomials in a row */
-  bool is_complex;
+  bool is_complex, is_single;
   part_names names;
   uint64_t stored_coefficients,
       length_digest; /* of a ragged variable: these tell whether two have one shape */

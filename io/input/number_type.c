@@ -106,8 +106,18 @@ static const char *class_in_words(H5T_class_t class) {
   }
 }
 
+/* Of a complex type, the parts are looked at. */
+static bool is_single(hid_t stored) {
+  const H5T_class_t class = H5Tget_class(stored);
+  if (class == H5T_INTEGER || class == H5T_ENUM ||
+      (class == H5T_COMPOUND && H5Tget_member_class(stored, 0) != H5T_FLOAT))
+    return false;
+  return H5Tget_size(stored) <= (class == H5T_FLOAT ? 1 : 2) * sizeof(float);
+}
+
 hid_t number_type_in_memory(reading *context, const char *label, hid_t stored, part_names *names) {
   H5T_class_t class = H5Tget_class(stored);
+  context->single_types += is_single(stored);
   if (is_real_class(class) || is_boolean(stored))
     return H5Tcopy(H5T_NATIVE_DOUBLE);
   if (class == H5T_COMPOUND)

@@ -21,6 +21,7 @@ typedef struct {
   file_watch *holders; /* gathers those files, unless it is NULL */
   bool is_matlab, is_jld2, is_netcdf;
   bool parts_by_position; /* in results, the first member is the real part whatever its name */
+  size_t single_types;    /* types met so far whose numbers have no more than single precision */
   double unwritten;       /* numbers so far that the file claims but does not store */
   char *warnings[READING_MAX_WARNINGS];
   size_t warning_count;

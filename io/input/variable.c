@@ -106,8 +106,10 @@ bool variable_open_by_roles(reading *context, hid_t holder, const char *name, co
   begin(H5I_INVALID_HID, label, use, context->is_matlab, self);
   self->roles = roles;
   const bool has_columns = H5Iget_type(holder) == H5I_DATASET || is_pandas_object(holder);
+  const size_t singles = context->single_types;
   const bool ok = (has_columns ? open_column : open_member)(context, holder, name, self);
   self->roles = NULL;
+  self->is_single = context->single_types > singles;
   return ok;
 }
 

@@ -8,15 +8,24 @@
 
 enum { MOST_COLUMNS = 24, COLUMN_NAME_SIZE = 32 };
 
-typedef enum { CELL_COEFFICIENT, CELL_DOUBLE, CELL_INT64, CELL_INT32, CELL_INT8, CELL_KINDS } cell_kind;
+typedef enum {
+  CELL_COEFFICIENT,
+  CELL_DOUBLE,
+  CELL_INT64,
+  CELL_INT32,
+  CELL_INT8,
+  CELL_BITS,
+  CELL_KINDS
+} cell_kind;
 
 /* A dataset of shape (rows, depth, width), without those of the last two that are 0. */
 typedef struct {
   char name[COLUMN_NAME_SIZE];
   cell_kind kind;
   size_t depth, width;
-  bool is_ragged;                /* of shape (rows), each with up to `width` cells */
-  const char *(*flag_name)(int); /* or NULL; names the values from 0 on, and gives NULL past the last */
+  bool is_ragged; /* of shape (rows), each with up to `width` cells */
+  const char *(*flag_name)(
+      int); /* or NULL; names the values, or the bits, from 0 on, and gives NULL past the last */
 } output_column;
 
 typedef struct {

@@ -12,11 +12,9 @@ enum { COPY_VERSION = 1 };
 
 static hid_t create_type(const output_batch *batch, const row_layout *layout, size_t which) {
   const output_column *stored = &layout->columns[which];
-  const hid_t plain[] = {[CELL_COEFFICIENT] = H5T_NATIVE_DOUBLE,
-                         [CELL_DOUBLE] = H5T_NATIVE_DOUBLE,
-                         [CELL_INT64] = H5T_NATIVE_INT64,
-                         [CELL_INT32] = H5T_NATIVE_INT32,
-                         [CELL_INT8] = H5T_NATIVE_INT8};
+  const hid_t plain[] = {[CELL_COEFFICIENT] = H5T_NATIVE_DOUBLE, [CELL_DOUBLE] = H5T_NATIVE_DOUBLE,
+                         [CELL_INT64] = H5T_NATIVE_INT64,        [CELL_INT32] = H5T_NATIVE_INT32,
+                         [CELL_INT8] = H5T_NATIVE_INT8,          [CELL_BITS] = H5T_NATIVE_UINT8};
   const hid_t cell = stored->kind == CELL_COEFFICIENT && layout->is_complex
                          ? hdf5_complex_type(batch->real_name, batch->imaginary_name)
                          : H5Tcopy(plain[stored->kind]);
@@ -27,15 +25,16 @@ static hid_t create_type(const output_batch *batch, const row_layout *layout, si
   return row;
 }
 
-static bool name_flags(hid_t dataset, const char *(*name_of)(int)) {
+static bool name_flags(hid_t dataset, const char *(*name_of)(int), bool are_bits) {
   buffer meanings = {0}, values = {0};
-  for (int8_t value = 0; name_of(value); value++) {
+  for (uint8_t value = 0; name_of(value); value++) {
     buffer_print(&meanings, "%s%s", value ? " " : "", name_of(value));
-    buffer_append(&values, &value, sizeof value);
+    buffer_append(&values, &(uint8_t){are_bits ? (uint8_t)(1U << value) : value}, sizeof value);
   }
   const bool named = !meanings.failed && !values.failed &&
                      hdf5_set_string(dataset, "flag_meanings", buffer_text(&meanings)) &&
-                     hdf5_set_values(dataset, "flag_values", H5T_NATIVE_INT8, values.size, values.data);
+                     hdf5_set_values(dataset, are_bits ? "flag_masks" : "flag_values",
+                                     are_bits ? H5T_NATIVE_UINT8 : H5T_NATIVE_INT8, values.size, values.data);
   buffer_free(&meanings);
   buffer_free(&values);
   return named;
@@ -52,7 +51,8 @@ static bool create_column(hid_t group, const output_batch *batch, const row_layo
   const hid_t type = create_type(batch, layout, which);
   const hid_t dataset = hdf5_create_sets(group, stored->name, type, batch->rows, stored->depth,
                                          stored->is_ragged ? 0 : stored->width);
-  const bool created = dataset >= 0 && (!stored->flag_name || name_flags(dataset, stored->flag_name));
+  const bool created = dataset >= 0 && (!stored->flag_name ||
+                                        name_flags(dataset, stored->flag_name, stored->kind == CELL_BITS));
   if (created && placed_bytes(batch, layout, which))
     *offset = H5Dget_offset(dataset);
   hdf5_close(type);
@@ -125,6 +125,18 @@ static bool locate_batch(hid_t file, const output_plan *plan, size_t index, batc
   }
   hdf5_close(group);
   return found;
+}
+
+bool skeleton_lacks(const char *draft, const output_plan *plan, const char *name) {
+  const hid_t access = hdf5_file_access();
+  const hid_t file = H5Fopen(draft, H5F_ACC_RDONLY, access);
+  const hid_t group =
+      file >= 0 && plan->batch_count ? H5Gopen2(file, plan->batches->path, H5P_DEFAULT) : H5I_INVALID_HID;
+  const bool lacks = group >= 0 && H5Lexists(group, name, H5P_DEFAULT) == 0;
+  hdf5_close(group);
+  hdf5_close(file);
+  hdf5_close(access);
+  return lacks;
 }
 
 bool skeleton_locate(const char *draft, const output_plan *plan, batch_offsets *offsets, failure *why) {

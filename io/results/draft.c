@@ -142,7 +142,9 @@ manifest_batch draft_batch(const results_draft *self, const results_entry *entry
   return manifest_batch_at(&self->contents, entry->place);
 }
 
-const range_set *draft_rows(const results_draft *self, results_progress reached) { return &self->rows[reached]; }
+const range_set *draft_rows(const results_draft *self, results_progress reached) {
+  return &self->rows[reached];
+}
 
 static bool read_bytes(results_file *file, int from, void *into, size_t size, uint64_t offset) {
   return read_at(from, into, size, offset) ||
@@ -228,6 +230,8 @@ static double number_at(const void *cells, cell_kind kind, size_t index) {
     return (double)((const int64_t *)cells)[index];
   case CELL_INT32:
     return ((const int32_t *)cells)[index];
+  case CELL_BITS:
+    return ((const uint8_t *)cells)[index];
   case CELL_INT8:
     return ((const int8_t *)cells)[index];
   default:

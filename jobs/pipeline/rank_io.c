@@ -33,7 +33,7 @@ bool rank_io_pays(const plan *rows, int ranks) {
 
 /* A host's own disk may hold other files under the same names, so a worker checks that it sees these. */
 typedef struct {
-  bool is_made;
+  bool is_made, has_warnings;
   uint64_t input_stamp, rows, batches;
   path_text draft, lock;
   lock_owner owner;
@@ -49,7 +49,11 @@ bool rank_io_offer(const plan *rows, const partial *folder, const writer *draft,
     rank_io_decline();
     return true;
   }
-  offer made = {true, rows->pairs->stamp, rows->rows, rows->output.batch_count,
+  offer made = {true,
+                rows->output.batch_count == 0 || rows->batches->form.has_warnings,
+                rows->pairs->stamp,
+                rows->rows,
+                rows->output.batch_count,
                 .lock = partial_lock_path(folder)};
   (void)snprintf(made.draft.text, sizeof made.draft.text, "%s", partial_draft_path(folder));
   made.owner = lock_read_owner(made.lock.text);
@@ -80,6 +84,8 @@ static bool open_files(const job_options *options, const offer *made, worker_fil
   if (files->pairs.stamp != made->input_stamp || files->rows.rows != made->rows ||
       files->rows.output.batch_count != made->batches)
     return fail(why, FAILURE_USAGE, "its input is not the one that rank 0 sees.");
+  if (!made->has_warnings)
+    plan_omit_warnings(&files->rows);
   source_check_only_on_request(&files->pairs);
   partial *folder = partial_locate(options->output, why);
   if (!folder)

@@ -23,9 +23,9 @@ static bool is_stored(const row_form *form, const gpgcd_column *result) {
                {"perturbed", form->save & GPGCD_SAVE_PERTURBED},
                {"condition", form->save & GPGCD_SAVE_CONDITION},
                {"lower_bound", form->save & GPGCD_SAVE_BOUND},
-               {"weighted_distance", form->is_weighted},
-               {"warnings", false},
-               {"other_degree", false}};
+               {"weighted_distance", form->is_weighted || form->is_exact},
+               {"warnings", form->has_warnings},
+               {"other_degree", form->is_exact}};
   for (size_t i = 0; i < sizeof rules / sizeof *rules; i++)
     if (is_named(result, rules[i].name))
       return rules[i].is_stored;
@@ -68,12 +68,13 @@ static void add_result(stored_columns *all, const row_form *form, const gpgcd_co
                                     [GPGCD_TYPE_DOUBLE] = CELL_DOUBLE,
                                     [GPGCD_TYPE_INT32] = CELL_INT32,
                                     [GPGCD_TYPE_INT8] = CELL_INT8};
-  const cell_kind kind = kinds[result->type];
+  const cell_kind kind = is_named(result, "warnings") ? CELL_BITS : kinds[result->type];
   if (!result->is_per_operand) {
     const column_role role = {FROM_SOLVER, kind == CELL_COEFFICIENT ? LIKE_DIVISOR : ONE_NUMBER, 0,
                               result->name};
     add(all, form, "", result->name, kind, role)->flag_name = is_named(result, "status") ? gpgcd_status_name
                                                               : is_named(result, "path") ? gpgcd_path_name
+                                                              : kind == CELL_BITS        ? gpgcd_warning_name
                                                                                          : NULL;
     return;
   }

@@ -10,9 +10,10 @@ typedef struct {
   size_t f_width, g_width; /* g_width is 0 for P */
   int32_t lowest_degree, highest_degree;
   unsigned save; /* as in problem_options */
-  bool is_complex, variable_length;
+  bool is_complex, is_single, variable_length;
   bool has_weights, has_degrees; /* in the input */
-  bool is_weighted, has_factors, has_index;
+  bool is_exact, is_weighted, has_factors, has_index;
+  bool has_warnings; /* unless a run is resumed that was begun by a release without them */
 } row_form;
 
 /* The operands are F and G, or P. */

@@ -106,27 +106,6 @@ static int next_below(const ladder *of, int d) {
   return d - 1 - has_only_pairs;
 }
 
-/* Errors that are small beside the largest coefficients, in the problem's own unit of x, are what
- * cancellation in a product leaves. */
-static bool is_plainly_exact(solver_core *solver, const ladder *of, int d) {
-  const arena_mark mark = solver->scratch.top;
-  const problem *weighted = of->answer->job.problem;
-  given_row row = {.field = weighted->field, .degree = d, .count = weighted->count, .slots = weighted->count};
-  row.polynomials = arena_take(&solver->scratch, (size_t)row.count, sizeof *row.polynomials);
-  const double *p = weighted->coefficients;
-  for (int k = 0; row.polynomials && k < row.count; k++) {
-    row.polynomials[k] = (given_polynomial){.coefficients = p, .length = weighted->degrees[k] + 1};
-    measure_polynomial(row.field, &row.polynomials[k]);
-    p += field_doubles(row.field, (size_t)row.polynomials[k].length);
-  }
-  task plain = {.distance = INFINITY}, *alone = &plain;
-  if (row.polynomials &&
-      begin_task(solver, &plain, pose_problem(&solver->scratch, &row, (weighting){.relative = true}), d))
-    solve_tasks(solver, task_alone(&alone));
-  arena_release(&solver->scratch, mark);
-  return plain.distance <= of->errors.tolerance;
-}
-
 /* Whether no higher degree is within `reach`. Beyond the horizon, the next two are solved to find out. */
 static bool is_alone_within(solver_core *solver, const ladder *of, int d, double reach) {
   if (following(of, d) < reach)
@@ -164,25 +143,29 @@ static verdict judge_plateau(solver_core *solver, const ladder *of, int d) {
     steepest = fmax(steepest, upper / lower);
     upper = lower;
   }
-  return is_alone_within(solver, of, d, ALIKE * steepest * own) &&
-                 (own <= of->errors.tolerance || is_plainly_exact(solver, of, d))
-             ? BELIEVED
-             : REJECTED;
+  return is_alone_within(solver, of, d, ALIKE * steepest * own) ? BELIEVED : REJECTED;
+}
+
+/* Where the terms of H times a cofactor cancel, storing them leaves far more than the usual rounding. */
+static bool is_stored_rounding(const task *trial) {
+  return trial->distance * trial->distance <= 4 * trial->report.rounding_cost;
 }
 
 /* Rounding is always believed. More than that needs a gap after it, and a sign that it is no accident: common
  * roots that stand apart from the others by as much as the distance exceeds rounding, or a plateau. More than
- * the tolerance also needs a sign of large errors. */
+ * the tolerance also needs junk, which shows that a conversion has lost digits. */
 static verdict judge(solver_core *solver, ladder *of, int d) {
   const double own = of->rungs[d].distance, rounding = rounding_at(of, d);
   if (own <= rounding)
     return BELIEVED;
   if (!(own <= of->errors.horizon && following(of, d) >= ALIKE * own))
     return REJECTED;
-  const bool is_explained = own <= of->errors.tolerance || of->answer->warnings & GPGCD_WARNING_JUNK;
-  if (is_explained && crowding_of(solver, &of->rungs[d]) <= fmax(rounding / own, APART))
+  if (is_stored_rounding(of->rungs[d].trial) && is_alone_within(solver, of, d, ALIKE * ALIKE * own))
     return BELIEVED;
-  return judge_plateau(solver, of, d);
+  if (own > of->errors.tolerance && !(of->answer->warnings & GPGCD_WARNING_JUNK))
+    return REJECTED;
+  return crowding_of(solver, &of->rungs[d]) <= fmax(rounding / own, APART) ? BELIEVED
+                                                                           : judge_plateau(solver, of, d);
 }
 
 /* Returns the degree to solve next, or 0 once the ladder is decided. */
@@ -254,7 +237,8 @@ static void conclude(solver_core *solver, ladder *of, int min_degree) {
   if (d >= of->lowest) {
     task_adopt(job, of->rungs[d].trial);
     job->report = of->rungs[d].trial->report;
-    answer->warnings |= job->distance > of->errors.tolerance && min_degree == 0 ? GPGCD_WARNING_INEXACT : 0;
+    if (job->distance > of->errors.tolerance && !is_stored_rounding(job) && min_degree == 0)
+      answer->warnings |= GPGCD_WARNING_INEXACT;
   } else if (job->fate == TASK_TOO_LARGE) { /* degree 0 is no answer if a higher one could not be tried */
     job->distance = INFINITY;
   }

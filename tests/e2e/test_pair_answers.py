@@ -71,8 +71,7 @@ def test_exact_coefficients_are_solved_again_componentwise(pair):
 
 
 def test_a_divisor_beyond_rounding_is_called_so(pair):
-    case = next(case for case in DIVISORS if case["name"].endswith("n=20, by default"))
-    given = np.array(case["F"]), np.array(case["G"])
+    given = "3e-16,1,3.00000003,2", "1,8,19,12"
     answer, said = pair(*given)
     assert 1e-10 < answer["weighted_distance"] <= 1e-6 and "more than rounding" in said
     advised = re.search(r"(--componentwise) with (--tolerance) (\S+)", said).groups()

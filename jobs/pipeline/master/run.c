@@ -1,5 +1,6 @@
 #include "pipeline/master/run.h"
 
+#include "api/program.h"
 #include "cli/messages.h"
 #include "output/manifest.h"
 #include "pipeline/audit.h"
@@ -93,14 +94,22 @@ static uint64_t flagged(const job *self, gpgcd_warning warning) {
 }
 
 static void warn_of_answers(const job *self) {
-  const problem_options *problem = &self->options->problem;
-  const uint64_t graded = flagged(self, GPGCD_WARNING_GRADED), lacking = flagged(self, GPGCD_WARNING_MEMORY);
-  if (graded && !problem_is_weighted(problem))
-    print_warning("in %" PRIu64 " of %" PRIu64 " %s%s the coefficients differ so much in size that the plain "
-                  "distance ignores many of them, and the answer may mean little. If the small ones are as "
-                  "accurate as the large ones, as in physical units, use --componentwise%s.",
-                  graded, self->rows.rows, source_noun(&self->pairs), self->rows.rows == 1 ? "" : "s",
-                  problem->method == GPGCD_METHOD_GPGCD ? "" : ", which the default method has");
+  const uint64_t lacking = flagged(self, GPGCD_WARNING_MEMORY);
+  const bool is_stored = self->rows.output.batch_count > 0 && self->rows.batches->form.has_warnings;
+  for (int bit = 0; gpgcd_warning_name(bit); bit++) {
+    const gpgcd_warning warning = (gpgcd_warning)(1 << bit);
+    gpgcd_remark_kind kind = GPGCD_REMARK_NOTE;
+    const char *words = solver_explain(self->estimator, warning, &kind);
+    char where[64] = "";
+    if (is_stored)
+      (void)snprintf(where, sizeof where, " Their rows have the flag %d in the dataset 'warnings'.",
+                     1 << bit);
+    if (flagged(self, warning) && warning != GPGCD_WARNING_MEMORY &&
+        (kind != GPGCD_REMARK_NOTE || !self->options->quiet))
+      (kind == GPGCD_REMARK_NOTE ? print_note : print_warning)(
+          "in %" PRIu64 " of %" PRIu64 " %s%s, %s.%s", flagged(self, warning), self->rows.rows,
+          source_noun(&self->pairs), self->rows.rows == 1 ? "" : "s", words, where);
+  }
   if (lacking)
     print_warning("for want of memory, %" PRIu64
                   " answer%s a remedy (status not_converged), a condition or a "

@@ -144,8 +144,8 @@ void describe_job(const plan *rows, provenance *origin) {
   const job_options *options = rows->options;
   const char *name = options->input ? "solve" : "sweep";
   description all = {.origin = origin};
-  origin->needs_format_2 =
-      options->no_factors || problem_is_weighted(&options->problem) || rows->pairs->has_several;
+  origin->needs_format_2 = options->no_factors || options->problem.exact || options->problem.sigma > 0 ||
+                           problem_is_weighted(&options->problem) || rows->pairs->has_several;
   describe_build(origin);
   describe_stretch(rows, origin);
   provenance_set(origin, "command", name);

@@ -45,6 +45,9 @@ static row_form form_of(const plan *self, const input_batch *batch) {
                     .highest_degree = batch->variable_length ? GPGCD_MAX_DEGREE : batch->highest_degree,
                     .save = options->problem.save,
                     .is_complex = batch->is_complex,
+                    .is_single = batch->is_single,
+                    .is_exact = options->problem.exact,
+                    .has_warnings = true,
                     .variable_length = batch->variable_length,
                     .has_weights = options->problem.weights,
                     .has_degrees = options->reading.degree_source != INPUT_DEGREES_UNUSED,
@@ -169,6 +172,11 @@ bool plan_create(plan *self, const job_options *options, const source *pairs, co
   }
   free(works);
   return check_sizes(self, why);
+}
+
+void plan_omit_warnings(const plan *self) {
+  for (size_t i = 0; i < self->output.batch_count; i++)
+    self->batches[i].form.has_warnings = false;
 }
 
 void plan_free(plan *self) {

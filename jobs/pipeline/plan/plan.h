@@ -35,6 +35,9 @@ bool plan_create(plan *self, const job_options *options, const source *pairs, co
                  failure *why);
 void plan_free(plan *self);
 
+/* For a draft that has no such dataset. */
+void plan_omit_warnings(const plan *self);
+
 size_t plan_batch_of(const plan *self, uint64_t row);
 double plan_work(const plan *self, range rows);
 

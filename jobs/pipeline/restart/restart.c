@@ -2,6 +2,7 @@
 
 #include "cli/messages.h"
 #include "output/files.h"
+#include "output/skeleton.h"
 #include "pipeline/restart/redo.h"
 #include "pipeline/stop.h"
 
@@ -169,6 +170,11 @@ static start_kind resume(recorder *record, const provenance *origin, failure *wh
   if (verdict != INPUT_SAME)
     return verdict == INPUT_INTERRUPTED ? START_STOPPED : START_FAILED;
   record->draft = writer_resume(record->folder, &record->rows->output, record->state.totals.writer, why);
+  if (!record->draft && why->kind != FAILURE_USAGE &&
+      skeleton_lacks(partial_draft_path(record->folder), &record->rows->output, "warnings")) {
+    plan_omit_warnings(record->rows);
+    record->draft = writer_resume(record->folder, &record->rows->output, record->state.totals.writer, why);
+  }
   if (record->draft) {
     warn_of_numerics(folder, &record->state.runs[LIST_RUN_NUMERICS]);
     return !record->state.lacks_checksums || redo_checksums(record, why) ? START_RESUMED : START_FAILED;

@@ -74,7 +74,7 @@ static gpgcd_error solve(const solver_setup *setup, const chunk *unit, const inp
                              form_operands(form), pairs->degrees};
   gpgcd_output outputs[MOST_COLUMNS + 1] = {{.name = "warnings"}};
   outputs[0].rows = warnings;
-  size_t count = 1;
+  size_t count = !form->has_warnings;
   for (size_t which = 0; which < block->layout.count; which++)
     if (roles[which].source == FROM_SOLVER)
       outputs[count++] = (gpgcd_output){roles[which].result, block->columns[which],
@@ -82,6 +82,7 @@ static gpgcd_error solve(const solver_setup *setup, const chunk *unit, const inp
   solver_defer_dense(setup->solver, (dense_deferral){deferred_degree(&setup->routes, unit->stage),
                                                      unit->stage == STAGE_ALONE});
   solver_set_backend(setup->solver, unit->stage == STAGE_SHARED ? setup->backend : NULL);
+  (void)gpgcd_set_number(setup->solver, "single", form->is_single);
   solver_set_journal(setup->solver, unit->stage == STAGE_BULK ? NULL : log);
   return gpgcd_solve_into(setup->solver, &batch, outputs, count);
 }
@@ -171,7 +172,8 @@ message *solve_chunk(const solver_setup *setup, message *request, const journal 
   const size_t pair_bytes = unit->is_generated ? chunk_pair_bytes(unit) : 0;
   message *scratch = message_create(MESSAGE_CHUNK, note_bytes + pair_bytes + unit->count);
   row_note *notes = (row_note *)scratch->data;
-  int8_t *warnings = (int8_t *)scratch->data + note_bytes + pair_bytes;
+  int8_t *warnings = unit->form.has_warnings ? block_column(&block, "warnings")
+                                             : (int8_t *)scratch->data + note_bytes + pair_bytes;
   const input_rows pairs =
       chunk_pairs_at(unit, unit->is_generated ? scratch->data + note_bytes : request->data + sizeof *unit);
   if (unit->is_generated && !chunk_generate(unit, &pairs)) {
