@@ -275,7 +275,7 @@ typedef struct {
  *   find     "divisor", the default, "profile", "roots" or "lowest-terms"; see docs/roots-and-fractions.md
  *   lone     the call is for one problem, and not for a batch that may happen to hold one
  *   single   some of the coefficients were given in single precision
- *   workers  so many solvers share the default memory limit */
+ *   workers  so many solvers, or threads of a gpgcd_call, share the default memory limit; -1 is one a core */
 GPGCD_API const gpgcd_option *gpgcd_option_at(size_t index);
 
 /* An unknown name, a value of the other kind or one out of range is GPGCD_ERROR_ARGUMENT, and
@@ -319,6 +319,38 @@ typedef enum {
  * number of problems. The text is the solver's, and lasts until its next call. */
 GPGCD_API const char *gpgcd_remark(gpgcd_solver *solver, const gpgcd_solved *solved, size_t index,
                                    gpgcd_remark_kind *kind);
+
+/* ---- The same in fewer steps: a call that keeps its own results, and runs on the solver's `workers` threads
+ * ---- Begin it, wait as often as you like, finish it, read its arrays and remarks, and discard it. Until
+ * then the batch's arrays must last, and the solver is the call's. */
+typedef struct gpgcd_call gpgcd_call;
+
+/* A result of every problem. That of a lone problem has no padding. */
+typedef struct {
+  const char *attribute;
+  const void *entries;
+  size_t problems, width, stride; /* problem i has `width` entries, from entry i * stride */
+  size_t members;                 /* 0, or how many arrays in a row share the attribute, as cofactors do */
+  gpgcd_type type;
+  int is_number; /* each problem has one number, and not a list that happens to hold one */
+} gpgcd_array;
+
+/* Sets *call, or sets it to NULL on failure. A quick call is solved at once, and any other in the background.
+ */
+GPGCD_API gpgcd_error gpgcd_begin_call(gpgcd_solver *solver, const gpgcd_batch *batch, gpgcd_call **call);
+
+/* Waits at most so long, and returns 1 if the solving has ended. Between waits a caller can hear Ctrl-C. */
+GPGCD_API int gpgcd_wait(gpgcd_call *call, double seconds);
+
+/* Waits for the end. After an error there are no arrays and no remarks. */
+GPGCD_API gpgcd_error gpgcd_finish(gpgcd_call *call);
+
+/* Of a finished call, from index 0; NULL past the last. The arrays last until the call is discarded. */
+GPGCD_API const gpgcd_array *gpgcd_array_at(const gpgcd_call *call, size_t index);
+GPGCD_API const char *gpgcd_remark_at(gpgcd_call *call, size_t index, gpgcd_remark_kind *kind);
+
+/* Stops the call if it still runs, and frees it. NULL is allowed. */
+GPGCD_API void gpgcd_discard(gpgcd_call *call);
 
 /* ---- Names ----
  * The strings are constant. The first three give the names that result files use, and NULL past the last. */

@@ -1,6 +1,8 @@
 /* Options by name, with the limits that users have. */
 #include "api/solver.h"
 
+#include "base/cores.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -27,7 +29,7 @@
   X(LONE, "lone", SWITCH, 0, 1, "")                                                                          \
   X(WORKERS, "workers", INTEGER, 1, MAX_WORKERS, "")
 
-enum { MAX_WORKERS = 4096 };
+enum { MAX_WORKERS = 4096, EVERY_CORE = -1 };
 
 #define OPTION_CONSTANT(constant, ...) OPTION_##constant,
 typedef enum { OPTIONS(OPTION_CONSTANT) OPTION_COUNT } option_index;
@@ -94,7 +96,8 @@ static gpgcd_error store(gpgcd_solver *solver, option_index option, double value
     solver->is_lone = value != 0;
     break;
   case OPTION_WORKERS:
-    return gpgcd_set_memory_limit(solver, default_memory_limit() / (size_t)value + 1);
+    solver->workers = (size_t)value;
+    return gpgcd_set_memory_limit(solver, default_memory_limit() / solver->workers + 1);
   case OPTION_COUNT:
     break;
   }
@@ -132,6 +135,8 @@ gpgcd_error gpgcd_set_number(gpgcd_solver *solver, const char *name, double valu
     return GPGCD_ERROR_ARGUMENT;
   const gpgcd_option_kind kind = RULES[option].option.kind;
   const int least = RULES[option].least, most = RULES[option].most;
+  if (option == OPTION_WORKERS && value == EVERY_CORE)
+    value = fmin(usable_cores(), most);
   if (kind == GPGCD_OPTION_NUMBER && !(value > 0 && isfinite(value)))
     return refuse_argument(solver, "{%s} must be finite and above 0, not %g", name, value);
   if (kind != GPGCD_OPTION_NUMBER && !(value >= least && value <= most && value == floor(value)))

@@ -4,6 +4,7 @@
 #include "matrix/backend.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 gpgcd_error gpgcd_create(gpgcd_solver **solver) {
   if (!solver)
@@ -23,7 +24,8 @@ gpgcd_error gpgcd_create(gpgcd_solver **solver) {
                .dense = {.is_interrupted = &(*solver)->core.is_interrupted, .memory_limit = SIZE_MAX},
                .kernels.isa = isa},
       .asked.max_degree = GPGCD_MAX_DEGREE,
-      .find = FIND_DIVISOR};
+      .find = FIND_DIVISOR,
+      .workers = 1};
   return GPGCD_SUCCESS;
 }
 
@@ -40,6 +42,18 @@ gpgcd_error gpgcd_create_for(gpgcd_solver **solver, gpgcd_language language) {
     (*solver)->core.dense.memory_limit = default_memory_limit();
   }
   return error;
+}
+
+gpgcd_solver *solver_with_options_of(const gpgcd_solver *model) {
+  gpgcd_solver *solver = malloc(sizeof *solver);
+  if (!solver)
+    return NULL;
+  memcpy(solver, model, sizeof *solver);
+  solver->core.dense.is_interrupted = &solver->core.is_interrupted;
+  solver->core.kernels = (kernel_dispatch){.isa = model->core.kernels.isa};
+  solver->core.scratch = (arena){0};
+  solver->kept = (kept_results){0};
+  return solver;
 }
 
 void gpgcd_destroy(gpgcd_solver *solver) {

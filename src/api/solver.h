@@ -25,9 +25,13 @@ struct gpgcd_solver {
   gpgcd_language language;
   bool has_user_defaults; /* see gpgcd_create_for() */
   bool is_lone;
+  size_t workers;
   kept_results kept;
   char last_error[MESSAGE_SIZE], remark[MESSAGE_SIZE];
 };
+
+/* A new solver, or NULL when memory has run out. */
+gpgcd_solver *solver_with_options_of(const gpgcd_solver *model);
 
 /* As snprintf() into MESSAGE_SIZE bytes. Then each {option}, {option=value} and {switch=} in the text is
  * spelled as in the solver's language. Returns `text`. */

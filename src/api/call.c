@@ -1,0 +1,155 @@
+/* A call that keeps its own results, so that a binding need only copy them. */
+#include "api/crew.h"
+
+#include <stdlib.h>
+
+/* In coefficients cubed, times iterations. It is one pair of degree 100, or 900 of degree 10, with the
+ * default options: enough that a thread's start costs little beyond it, and a fraction of a second if all is
+ * needed. */
+static const double QUICK_WORK = 2e9;
+
+struct gpgcd_call {
+  gpgcd_solver *solver;
+  gpgcd_batch batch;
+  gpgcd_solved solved;
+  gpgcd_result *results; /* one for each output */
+  crew *running;
+  gpgcd_error error;
+  gpgcd_array *arrays; /* once it is finished */
+  size_t array_count;
+  arena memory;
+};
+
+static bool is_quick(const gpgcd_solver *solver, const gpgcd_batch *batch) {
+  double length = 0;
+  for (size_t k = 0; k < batch->operand_count; k++)
+    length += (double)(batch->operands[k].polynomials * batch->operands[k].width);
+  const solver_core *core = &solver->core;
+  return (double)batch->problems * length * length * length * core->starts * fmax(core->max_iterations, 200) *
+             fmax(core->effort, 1) <=
+         QUICK_WORK;
+}
+
+static gpgcd_error make_outputs(gpgcd_call *self) {
+  size_t count = 0;
+  const gpgcd_error error = gpgcd_list_results(self->solver, &self->batch, NULL, 0, &count);
+  if (error)
+    return error;
+  self->results = arena_take(&self->memory, count, sizeof *self->results);
+  gpgcd_output *outputs = arena_take(&self->memory, count, sizeof *outputs);
+  if (self->memory.failed)
+    return report_error(self->solver, GPGCD_ERROR_MEMORY);
+  (void)gpgcd_list_results(self->solver, &self->batch, self->results, count, &count);
+  for (size_t i = 0; i < count; i++) {
+    outputs[i] =
+        (gpgcd_output){self->results[i].name, NULL, self->results[i].width, self->results[i].operand};
+    outputs[i].rows =
+        arena_take(&self->memory, self->batch.problems + 1, output_row_bytes(&self->batch, &outputs[i]));
+  }
+  self->solved = (gpgcd_solved){&self->batch, outputs, count};
+  return self->memory.failed ? report_error(self->solver, GPGCD_ERROR_MEMORY) : GPGCD_SUCCESS;
+}
+
+gpgcd_error gpgcd_begin_call(gpgcd_solver *solver, const gpgcd_batch *batch, gpgcd_call **call) {
+  IN_DEFAULT_ENVIRONMENT;
+  if (call)
+    *call = NULL;
+  if (!solver || !batch || !call)
+    return refuse_argument(solver, "%s is NULL", batch ? "call" : "batch");
+  gpgcd_call *self = malloc(sizeof *self);
+  if (!self)
+    return report_error(solver, GPGCD_ERROR_MEMORY);
+  *self = (gpgcd_call){.solver = solver, .batch = *batch};
+  const gpgcd_error error = make_outputs(self);
+  if (error) {
+    gpgcd_discard(self);
+    return error;
+  }
+  if (!is_quick(solver, batch))
+    self->running = crew_start(solver, &self->solved);
+  if (!self->running)
+    self->error = gpgcd_solve_into(solver, batch, self->solved.outputs, self->solved.output_count);
+  *call = self;
+  return GPGCD_SUCCESS;
+}
+
+int gpgcd_wait(gpgcd_call *call, double seconds) {
+  IN_DEFAULT_ENVIRONMENT;
+  return !call || !call->running || crew_wait(call->running, seconds);
+}
+
+/* The arrays in an output: one for each of its polynomials. */
+static size_t arrays_in(const gpgcd_call *self, size_t i) {
+  const gpgcd_output *output = &self->solved.outputs[i];
+  return output->width
+             ? output_row_bytes(&self->batch, output) / (output->width * entry_bytes(self->results[i].type))
+             : 1;
+}
+
+static void add_arrays(gpgcd_call *self, size_t i, const size_t *span, size_t polynomials) {
+  const gpgcd_result *result = &self->results[i];
+  const size_t count = arrays_in(self, i), width = result->width ? result->width : 1,
+               first = span && result->width ? span[0] : 0, end = span && result->width ? span[1] : width;
+  for (size_t k = 0; k < count; k++)
+    self->arrays[self->array_count++] = (gpgcd_array){
+        .attribute = result->attribute,
+        .entries = (char *)self->solved.outputs[i].rows + (k * width + first) * entry_bytes(result->type),
+        .problems = self->batch.problems,
+        .width = end - first,
+        .stride = count * width,
+        .members = result->is_per_operand ? polynomials
+                   : count > 1            ? count
+                                          : 0,
+        .type = result->type,
+        .is_number = !result->width};
+}
+
+static gpgcd_error describe_arrays(gpgcd_call *self) {
+  const size_t outputs = self->solved.output_count;
+  size_t count = 0, polynomials = 0;
+  for (size_t i = 0; i < outputs; i++)
+    count += arrays_in(self, i);
+  for (size_t k = 0; k < self->batch.operand_count; k++)
+    polynomials += self->batch.operands[k].polynomials;
+  self->arrays = arena_take(&self->memory, count, sizeof *self->arrays);
+  size_t *spans = arena_take(&self->memory, 2 * outputs, sizeof *spans);
+  if (self->memory.failed)
+    return report_error(self->solver, GPGCD_ERROR_MEMORY);
+  const bool is_lone = self->solver->is_lone && self->batch.problems == 1;
+  const gpgcd_error error = is_lone ? gpgcd_find_spans(self->solver, &self->solved, spans) : GPGCD_SUCCESS;
+  for (size_t i = 0; !error && i < outputs; i++)
+    add_arrays(self, i, is_lone && arrays_in(self, i) == 1 ? spans + 2 * i : NULL, polynomials);
+  return error;
+}
+
+gpgcd_error gpgcd_finish(gpgcd_call *call) {
+  if (!call)
+    return GPGCD_ERROR_ARGUMENT;
+  if (call->running) {
+    const gpgcd_error error = crew_join(call->running);
+    call->error = error ? report_error(call->solver, error) : GPGCD_SUCCESS;
+    call->running = NULL;
+  }
+  if (!call->error && !call->arrays)
+    call->error = describe_arrays(call);
+  return call->error;
+}
+
+const gpgcd_array *gpgcd_array_at(const gpgcd_call *call, size_t index) {
+  return call && index < call->array_count ? &call->arrays[index] : NULL;
+}
+
+const char *gpgcd_remark_at(gpgcd_call *call, size_t index, gpgcd_remark_kind *kind) {
+  return call && call->array_count ? gpgcd_remark(call->solver, &call->solved, index, kind) : NULL;
+}
+
+void gpgcd_discard(gpgcd_call *call) {
+  if (!call)
+    return;
+  if (call->running) {
+    crew_interrupt(call->running);
+    (void)crew_join(call->running);
+  }
+  arena_free(&call->memory);
+  free(call);
+}
