@@ -16,7 +16,8 @@ static void run_descent(dense_state *s, const path_request *request) {
 
 static void run_on_subresultant(dense_state *s, const path_request *request) {
   scaled_subresultant n;
-  factorise_subresultant(&n, s, request->is_unbalanced);
+  factorise_subresultant(&n, s, request->is_unbalanced,
+                         request->draws ? gather(&s->lanes, offsetof(task, threshold)) : splat(0));
   if (request->operation == OPERATION_BOUND) {
     bound_all_degrees(&n, s, request->by_distance);
     return;
@@ -26,6 +27,8 @@ static void run_on_subresultant(dense_state *s, const path_request *request) {
   report_singular_values(&s->lanes, found.first, found.second, all_lanes());
   if (!starts)
     return;
+  if (request->draws)
+    draw_vector(&n, s);
   extract_cofactors(&n, s);
   fit_afresh(s, INNER_DIVISOR);
   if (longer_factor(s) == INNER_COFACTORS)

@@ -114,7 +114,7 @@ static void add_subresultant_row(const scaled_subresultant *n, dense_state *s, i
     put(row.border, 2 * j + 1, scaled(scaled(get(s->targets, n->q.at + t - j), weight), get(n->of_q, j).re));
 }
 
-static void factorise_subresultant(scaled_subresultant *n, dense_state *s, bool is_unbalanced) {
+static void factorise_subresultant(scaled_subresultant *n, dense_state *s, bool is_unbalanced, reals floor) {
   workspace space = s->rest;
   take_subresultant(n, s, &space);
   fill(n->rows, from_real(splat(1)));
@@ -122,7 +122,7 @@ static void factorise_subresultant(scaled_subresultant *n, dense_state *s, bool 
   n->unit = splat(1);
   if (s->is_weighted && !is_unbalanced)
     balance(n, s);
-  begin_triangle(&s->r, splat(0));
+  begin_triangle(&s->r, floor / n->unit);
   for (int t = 0; t < n->rows.count; t++)
     add_subresultant_row(n, s, t);
   flush_rows(&s->r);
@@ -151,6 +151,18 @@ static singular_values find_singular_vectors(const scaled_subresultant *n, const
   }
   const singular_values found = separate_vectors(n->vectors, n->images);
   return (singular_values){found.first * n->unit, found.second * n->unit};
+}
+
+/* The first vector becomes R^-1 times one of arbitrary numbers, for each task's `draw`. */
+static void draw_vector(const scaled_subresultant *n, const dense_state *s) {
+  for (int i = 0; i < n->vectors[0].count; i++) {
+    reals parts[2];
+    for (int k = 0; k < 2; k++)
+      for (int lane = 0; lane < VECTOR_WIDTH; lane++)
+        parts[k][lane] = random_uniform((uint64_t)s->lanes.tasks[lane % PAIRS]->draw, 2 * (uint64_t)i + k);
+    put(n->vectors[0], i, from_parts(parts[0], parts[1]));
+  }
+  solve_upper(&s->r, n->vectors[0]);
 }
 
 /* P x + Q y = 0, so x is the cofactor of Q, and -y that of P. */

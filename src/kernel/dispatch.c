@@ -71,7 +71,8 @@ static uint64_t journal_key(const journal *log, gpgcd_path path, const path_requ
                              job->d,
                              job->damping,
                              job->penalty,
-                             job->threshold};
+                             job->threshold,
+                             job->draw};
   uint64_t key = journal_digest(log, JOURNAL_SEED, settings, sizeof settings);
   key = journal_digest(log, key, of->coefficients, field_bytes(of->field, of->length));
   key = journal_digest(log, key, of->weights, of->length * sizeof(double));

@@ -1,5 +1,4 @@
 /* A problem's first task. */
-#include "methods/descent.h"
 #include "methods/methods.h"
 #include "paths/work.h"
 #include "problem/input.h"

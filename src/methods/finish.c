@@ -1,8 +1,6 @@
-/* The end of a descent: held coefficients are met by raising their penalty, and an exact H gets its last
- * digits.
- */
+#include "methods/finish.h"
+
 #include "methods/descent.h"
-#include "methods/methods.h"
 
 enum {
   /* Newton's method gains only a bit or so a step on a multiple root. */
@@ -10,10 +8,6 @@ enum {
   /* Each squares the error of H, from 1e-7 at worst. */
   POLISHING_STEPS = 3
 };
-
-/* An answer within a hundred roundings of the polynomials cannot be bettered by more than that, however it
- * was reached. */
-#define NEGLIGIBLE_DISTANCE 2e-14
 
 /* What a held coefficient lacks falls with the square of the penalty, and is far below rounding at the last.
  */
@@ -74,14 +68,9 @@ static void meet_held_coefficients(solver_core *solver, task_list tasks) {
   }
 }
 
-static bool is_at_rounding(const task *job) {
-  return job->distance <= NEGLIGIBLE_DISTANCE * job->problem->norm ||
-         job->distance * job->distance <= 4 * job->report.rounding_cost * (job->problem->weights != NULL);
-}
-
 static bool can_be_polished(const task *job) { return job->problem->weights && is_at_rounding(job); }
 
-void finish_tasks(solver_core *solver, task_list tasks) {
+void finish_descents(solver_core *solver, task_list tasks) {
   const arena_mark mark = solver->scratch.top;
   meet_held_coefficients(solver, task_list_select(&solver->scratch, tasks, has_held_answer));
   const task_list exact = task_list_select(&solver->scratch, tasks, can_be_polished);

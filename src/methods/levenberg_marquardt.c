@@ -62,7 +62,8 @@ static void choose_damping(descent *state) {
 }
 
 static bool goes_on(const task *job) {
-  return job->fate == TASK_ACTIVE && !job->converged && job->steps_left > 0 && isfinite(job->distance);
+  return job->fate == TASK_ACTIVE && !job->converged && job->steps_left > 0 && isfinite(job->distance) &&
+         (job->target == 0 || can_afford_more(job));
 }
 
 static void take_steps(solver_core *solver, const descent *states, int count, task_list moving) {
@@ -133,8 +134,7 @@ static void try_unguarded_steps(solver_core *solver, descent *states, int count)
   for (int i = 0; i < copies.count; i++) {
     task *copy = copies.items[i], *job = copy->parent;
     task_account(copy);
-    task_charge(job, copy);
-    task_adopt_better(job, copy);
+    task_offer(copy);
     job->steps_left -= copy->iterations;
     job->damping = job->converged ? 0 : job->damping;
   }

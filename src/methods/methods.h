@@ -2,24 +2,22 @@
 #ifndef GPGCD_METHODS_METHODS_H
 #define GPGCD_METHODS_METHODS_H
 
-#include "paths/path.h"
+#include "methods/descent.h"
+#include "methods/neighbours.h"
+#include "methods/proof.h"
 
 /* Makes `job` the task of a problem, at a degree that counts the roots at 0. False when memory has run out,
  * as `of` being NULL also shows. */
 bool begin_task(solver_core *solver, task *job, const problem *of, int degree);
 
-/* By the solver's method and number of starts, at each task's degree. */
+/* Takes each task on to that stage, by the solver's method. One with a `target` is given up where it cannot
+ * reach that, or where its problem has used up its work. */
+void advance_tasks(solver_core *solver, task_list tasks, task_stage stage);
+
+/* Meets the held coefficients, and finds the last digits of a weighted H that is exact to rounding. */
+void finish_tasks(solver_core *solver, task_list tasks);
+
+/* Every stage, and the finish. */
 void solve_tasks(solver_core *solver, task_list tasks);
-void solve_as_published(solver_core *solver, task_list tasks);
-
-/* Sets the costs of tasks from task_as_stored(). */
-static inline void measure_tasks(solver_core *solver, task_list tasks) {
-  run_operation(solver, (path_request){.operation = OPERATION_MEASURE}, tasks);
-}
-
-/* Whether a measured task meets its held coefficients to rounding. */
-static inline bool is_feasible(const task *job) {
-  return job->report.violation <= 16 * job->report.rounding_cost;
-}
 
 #endif

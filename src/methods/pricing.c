@@ -1,5 +1,6 @@
 #include "methods/pricing.h"
 
+#include "paths/work.h"
 #include "problem/scalar.h"
 
 #include <stdlib.h>
@@ -15,9 +16,10 @@ static int costliest_first(const void *first, const void *second) {
 
 const scalar *affordable_roots(solver_core *solver, const task *job, const double *p, int degree) {
   solver->scratch.failed |= solver->is_interrupted;
-  return !solver->scratch.failed && has_affordable_roots(shape_of_pair(job->problem->pair, job->d), degree)
-             ? find_roots(solver->kernels.isa, &solver->scratch, job->problem->field, p, degree)
-             : NULL;
+  if (solver->scratch.failed || !has_affordable_roots(shape_of_pair(job->problem->pair, job->d), degree))
+    return NULL;
+  charge_roots(job, degree);
+  return find_roots(solver->kernels.isa, &solver->scratch, job->problem->field, p, degree);
 }
 
 /* A real polynomial's roots below the axis are left out, and those on it made real. */

@@ -8,6 +8,14 @@
 
 #include <stdatomic.h>
 
+/* How a row of the table of starts has fared. Tests leave one out to show that it is needed. */
+typedef struct {
+  uint64_t tries, wins;
+  bool is_left_out;
+} start_tally;
+
+enum { MOST_STARTS = 16 };
+
 typedef struct {
   gpgcd_method method;
   gpgcd_path first_path;
@@ -18,6 +26,7 @@ typedef struct {
   dense_context dense; /* holds the memory limit and the journal for the kernels too */
   kernel_dispatch kernels;
   uint64_t operations; /* so far, which numbers them */
+  start_tally starts_tried[MOST_STARTS];
   arena scratch;
   atomic_bool is_interrupted;
 } solver_core;

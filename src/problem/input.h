@@ -55,6 +55,14 @@ typedef struct problem_units {
   double uniform_weight; /* of every coefficient of an unweighted problem; 0 if it is relative */
 } problem_units;
 
+/* Whether a posed problem lacks roots at 0 that its row has. */
+static inline bool has_roots_set_aside(const problem *of) {
+  size_t given = 0;
+  for (int k = 0; k < of->count; k++)
+    given += (size_t)of->units->row->polynomials[k].length;
+  return given > of->length;
+}
+
 /* Reads row `index`, whose polynomials have these lengths. With a status other than ok it has no answer. */
 gpgcd_status read_row(arena *memory, const gpgcd_batch *batch, size_t index, const int *lengths, int slots,
                       int degree, given_row *row);

@@ -87,11 +87,16 @@ typedef struct {
   result_array *columns[RESULT_COUNT];
 } result_sheet;
 
+/* No answer of this degree is more than 0.1% nearer, or the distance is only rounding; no higher degree is
+ * within the distance that the search allowed. */
+typedef enum { PROVEN_NEAREST = 1, PROVEN_HIGHEST = 2 } proven_claim;
+
 /* A row, and all that has been found for it. */
 typedef struct {
   given_row row;
   task job;
   double condition, lower_bound; /* NaN until they are found */
+  unsigned proven;               /* bits of proven_claim, found with the bound */
   unsigned warnings;
   int other_degree; /* under GPGCD_WARNING_UNDECIDED; else -1 */
   bool is_checked;  /* componentwise, so that graded coefficients need no warning */

@@ -19,8 +19,11 @@ bool task_begin(arena *memory, task *job, int d, int max_steps) {
   if (!job->h)
     return false;
   lay_out(job, d);
-  job->converged = false;
-  job->distance = INFINITY;
+  job->stage = STAGE_NONE;
+  job->converged = job->is_contested = job->is_highest = false;
+  job->draw = 0;
+  job->distance = job->tried_distance = INFINITY;
+  job->lower_bound = 0;
   job->damping = job->threshold = job->target = 0;
   job->step_limit = job->steps_left = max_steps;
   memset(&job->report, 0, sizeof job->report); /* a journal stores its padding too */
@@ -49,6 +52,7 @@ task *task_spawn(arena *memory, task *parent, int d, int max_steps) {
 void task_charge(task *parent, const task *child) {
   int room = INT_MAX - parent->iterations;
   parent->iterations += child->iterations < room ? child->iterations : room;
+  parent->meter->is_cut_short |= child->meter->is_cut_short;
   if (child->path > parent->path)
     parent->path = child->path;
   if (child->fate > parent->fate)
@@ -56,6 +60,9 @@ void task_charge(task *parent, const task *child) {
 }
 
 void task_adopt(task *parent, const task *child) {
+  const bool is_same_degree = parent->d == child->d && parent->zero_roots == child->zero_roots;
+  parent->lower_bound = fmax(child->lower_bound, is_same_degree ? parent->lower_bound : 0);
+  parent->tried_distance = child->tried_distance;
   lay_out(parent, child->d);
   memcpy(parent->h, child->h, answer_doubles(child) * sizeof(double));
   parent->zero_roots = child->zero_roots;
@@ -70,6 +77,11 @@ void task_adopt_better(task *parent, const task *child) {
   double handicap = child->converged && !parent->converged ? 1 / SAME_MINIMUM : SAME_MINIMUM;
   if (child->distance * handicap < parent->distance)
     task_adopt(parent, child);
+}
+
+void task_offer(const task *child) {
+  task_charge(child->parent, child);
+  task_adopt_better(child->parent, child);
 }
 
 void task_account(task *job) {

@@ -32,6 +32,9 @@ typedef struct {
 /* From the second on, the task is worked on no further. It keeps any answer that it has. */
 typedef enum { TASK_ACTIVE, TASK_TOO_LARGE, TASK_DEFERRED } task_fate;
 
+/* How far a task has been taken: to a guess, to a local minimum, or to the nearest that a search finds. */
+typedef enum { STAGE_NONE, STAGE_STARTED, STAGE_DESCENDED, STAGE_SEARCHED } task_stage;
+
 /* The work of all the tasks of one problem; see paths/work.h. */
 typedef struct {
   double spent, limit;
@@ -48,7 +51,13 @@ typedef struct task {
   int zero_roots;                /* of the user's divisor, beside the d of H */
   double *h, *cofactors, *costs; /* one after another; a cofactor and a cost for each polynomial */
   double distance;               /* infinite while there is no answer */
+  double lower_bound;            /* proven, for every answer of this degree */
+  double tried_distance;         /* at which that proof was last tried */
+  task_stage stage;
   bool converged;
+  bool is_contested; /* it may have many rivals, and not only those with a root or two changed */
+  bool is_highest;   /* proofs put every higher degree beyond the distance that a search allowed */
+  int draw;          /* numbers the arbitrary values of a start that is drawn */
   int iterations;
   int step_limit, steps_left; /* of each start, and what the current one has left */
   task_report report;
@@ -103,6 +112,9 @@ void task_adopt(task *parent, const task *child);
 
 /* The same if the child's, for a divisor of the same degree, is the better one. */
 void task_adopt_better(task *parent, const task *child);
+
+/* Charges a task to its parent, which adopts the answer if it is better. */
+void task_offer(const task *child);
 
 /* Takes the costs and steps of the last operation into `distance` and the counts of iterations. */
 void task_account(task *job);

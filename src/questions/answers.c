@@ -16,8 +16,7 @@ static void trade_a_zero_root(solver_core *solver, task_list tasks) {
   solve_tasks(solver, trades);
   for (int i = 0; i < trades.count; i++) {
     trades.items[i]->zero_roots--;
-    task_charge(trades.items[i]->parent, trades.items[i]);
-    task_adopt_better(trades.items[i]->parent, trades.items[i]);
+    task_offer(trades.items[i]);
   }
 }
 

@@ -21,18 +21,25 @@ static bool has_divisor(const task *job) {
   return job->d > 0 && has_answer(job) && job->fate != TASK_DEFERRED;
 }
 
-void find_conditions(solver_core *solver, row_answer *answers, int count) {
-  const arena_mark mark = solver->scratch.top;
-  task *copies = arena_take(&solver->scratch, (size_t)count, sizeof *copies);
-  task_list tasks = task_list_reserve(&solver->scratch, count);
+/* Of those that have a divisor. Each one's parent is the answer's own task. */
+static task_list copy_answers(arena *memory, row_answer *answers, int count) {
+  task *copies = arena_take(memory, (size_t)count, sizeof *copies);
+  task_list tasks = task_list_reserve(memory, count);
   for (int i = 0; copies && i < count; i++) {
     copies[i] = answers[i].job;
     copies[i].parent = &answers[i].job;
     copies[i].fate = TASK_ACTIVE;
-    answers[i].condition = 0; /* where H is a power of x */
     if (has_divisor(&answers[i].job))
       task_list_add(&tasks, &copies[i]);
   }
+  return tasks;
+}
+
+void find_conditions(solver_core *solver, row_answer *answers, int count) {
+  const arena_mark mark = solver->scratch.top;
+  const task_list tasks = copy_answers(&solver->scratch, answers, count);
+  for (int i = 0; i < count; i++)
+    answers[i].condition = 0; /* where H is a power of x */
   run_operation(solver, (path_request){.operation = OPERATION_CONDITION, .steps = INVERSE_ITERATIONS}, tasks);
   for (int i = 0; i < tasks.count; i++) {
     const task *copy = tasks.items[i];
@@ -77,36 +84,71 @@ static void prove_by_gram_matrix(solver_core *solver, task_list probes) {
 
 /* Scaling the polynomials rounded them. Without the roots at 0 that were set aside, a divisor with more of
  * them is not covered, but that costs a whole coefficient. */
-static double distance_bound(const task *probe) {
-  const problem *of = probe->parent->problem;
-  const double bound =
-      probe->report.proven_sigma / subresultant_sensitivity(shape_of_pair(probe->problem, probe->d)) -
-      8 * DBL_EPSILON * of->norm;
-  size_t given = 0;
-  for (int k = 0; k < of->count; k++)
-    given += (size_t)of->units->row->polynomials[k].length;
-  return fmax(0, given > of->length ? fmin(bound, 1) : bound) / of->scale;
+static double certain_bound(const problem *of, double bound) {
+  bound -= 8 * DBL_EPSILON * of->norm;
+  return fmax(0, has_roots_set_aside(of) ? fmin(bound, 1) : bound);
+}
+
+/* A bound that could not be found for want of memory is NaN. */
+static void note_bound(const solver_core *solver, const task *copy, double bound) {
+  row_answer *answer = answer_of(copy->parent);
+  const problem *of = answer->job.problem;
+  if (copy->fate == TASK_ACTIVE) {
+    answer->lower_bound = fmax(answer->lower_bound, certain_bound(of, bound) / of->scale);
+    return;
+  }
+  answer->lower_bound = NAN;
+  answer->warnings |= GPGCD_WARNING_MEMORY;
+  if (copy->fate == TASK_DEFERRED && !solver->deferral.for_sharing)
+    answer->job.fate = TASK_DEFERRED;
+}
+
+/* From sigma1 alone, for the answers that the proof of being nearest leaves open. */
+static void bound_by_sigma1(solver_core *solver, task_list probes) {
+  prove_by_gram_matrix(solver, task_list_select(&solver->scratch, probes, may_use_gram_matrix));
+  run_probes(solver, task_list_select(&solver->scratch, probes, may_use_qr), false, true);
+  for (int i = 0; i < probes.count; i++) {
+    const task *probe = probes.items[i];
+    note_bound(solver, probe,
+               probe->report.proven_sigma /
+                   subresultant_sensitivity(shape_of_pair(probe->problem, probe->d)));
+  }
+}
+
+/* Of the roots at 0 that all polynomials have, so many are not in H. */
+static int unused_zeros(const task *job) { return job->problem->units->common_zeros - job->zero_roots; }
+
+/* With other roots at 0 than those in common, the task's rivals are not all of the user's. */
+static bool has_usual_zeros(const task *job) { return unused_zeros(job) == 0; }
+
+/* Storing the factors may add to the distance. */
+static unsigned claims_of(const row_answer *answer) {
+  const task *job = &answer->job;
+  const double stored = sqrt(job->distance * job->distance + 4 * job->report.rounding_cost);
+  const bool is_nearest =
+      is_at_rounding(job) || answer->lower_bound * job->problem->scale >= PROVEN_SHARE * stored;
+  return (is_nearest ? PROVEN_NEAREST : 0U) | (job->is_highest ? PROVEN_HIGHEST : 0U);
 }
 
 void find_lower_bounds(solver_core *solver, row_answer *answers, int count) {
   arena *memory = &solver->scratch;
   const arena_mark mark = memory->top;
+  const task_list copies = copy_answers(memory, answers, count);
   task_list probes = task_list_reserve(memory, count);
-  for (int i = 0; i < count; i++) {
-    task *job = &answers[i].job;
-    const int unused_zeros = job->problem->units->common_zeros - job->zero_roots;
+  for (int i = 0; i < count; i++)
     answers[i].lower_bound = 0;
-    if (has_divisor(job) && job->d > unused_zeros)
-      task_list_add(&probes, probe_of(solver, job, unused_zeros > 0 ? job->d - unused_zeros : job->d, 0));
+  prove_tasks(solver, task_list_select(memory, copies, has_usual_zeros));
+  for (int i = 0; i < copies.count; i++) {
+    const task *copy = copies.items[i];
+    const int d = copy->d - (unused_zeros(copy) > 0 ? unused_zeros(copy) : 0);
+    if (has_usual_zeros(copy))
+      note_bound(solver, copy, copy->lower_bound);
+    const double known = answer_of(copy->parent)->lower_bound * copy->problem->scale;
+    if (d > 0 && known < FIRST_PROOF * copy->distance)
+      task_list_add(&probes, probe_of(solver, copy->parent, d, 0));
   }
-  prove_by_gram_matrix(solver, task_list_select(memory, probes, may_use_gram_matrix));
-  run_probes(solver, task_list_select(memory, probes, may_use_qr), false, true);
-  for (int i = 0; i < probes.count; i++) {
-    const task *probe = probes.items[i];
-    answer_of(probe->parent)->lower_bound = probe->fate == TASK_ACTIVE ? distance_bound(probe) : NAN;
-    answer_of(probe->parent)->warnings |= probe->fate == TASK_ACTIVE ? 0 : GPGCD_WARNING_MEMORY;
-    if (probe->fate == TASK_DEFERRED && !solver->deferral.for_sharing)
-      probe->parent->fate = TASK_DEFERRED;
-  }
+  bound_by_sigma1(solver, probes);
+  for (int i = 0; i < count; i++)
+    answers[i].proven = claims_of(&answers[i]);
   arena_release(memory, mark);
 }

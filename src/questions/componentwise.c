@@ -41,10 +41,8 @@ static void solve_from_own_divisors(solver_core *solver, task_list tasks) {
   fit_tasks(solver, tasks);
   descend_damped(solver, tasks);
   finish_tasks(solver, tasks);
-  for (int i = 0; i < fresh.count; i++) {
-    task_charge(fresh.items[i]->parent, fresh.items[i]);
-    task_adopt_better(fresh.items[i]->parent, fresh.items[i]);
-  }
+  for (int i = 0; i < fresh.count; i++)
+    task_offer(fresh.items[i]);
 }
 
 static bool has_plain_divisor(const task *job) {

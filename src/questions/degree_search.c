@@ -4,7 +4,6 @@
  * it is not, a bisection on solved distances finds a degree within the tolerance. Those grow with d for a
  * complex problem, and in steps of two for a real one, which can be near a divisor of degree d + 2 and far
  * from any of degree d + 1. Last, the divisor that was found is a start for the two degrees above it. */
-#include "methods/descent.h"
 #include "methods/ruling_out.h"
 #include "problem/stored.h"
 #include "problem/weights.h"
@@ -16,6 +15,9 @@
 enum { SCANNED_DEGREES = 3, SCANNED_WITHOUT_PROOFS = 16 };
 
 #define FAR_MISS 10
+
+/* One degree may take this share of the work that is left, so that every search gets to its end. */
+#define TRIAL_SHARE (1.0 / 3)
 
 /* Other starts seldom gain more than this factor on a minimum that N's singular value also puts out of reach.
  */
@@ -29,7 +31,7 @@ typedef struct {
   int ceiling;   /* the degrees above it are given up */
   int proven;    /* those above it are ruled out */
   int missed;    /* a degree below the ceiling that missed, while the one above it is tried; or 0 */
-  int sought[2]; /* the last degrees at which every remedy was tried */
+  int sought[2]; /* the last degrees at which the method has searched */
   int tries;
   bool has_dense_proof, is_unfinished;
 } search;
@@ -168,13 +170,27 @@ static bool may_end_within(const task *trial) {
   return trial->distance <= trial->target + 4 * magnified * sqrt(trial->report.rounding_cost);
 }
 
-/* A trial that is within the target already is left unfinished, unless it is the last. */
+/* Takes each trial on with its share of the work. */
+static void advance_trials(solver_core *solver, task_list trials, task_stage stage) {
+  double *limits = arena_take(&solver->scratch, (size_t)trials.count, sizeof *limits);
+  task_list moving = task_list_reserve(&solver->scratch, trials.count);
+  for (int i = 0; limits && i < trials.count; i++) {
+    work_meter *meter = trials.items[i]->meter;
+    limits[i] = meter->limit;
+    meter->limit = meter->spent + TRIAL_SHARE * (meter->limit - meter->spent);
+    task_list_add(&moving, trials.items[i]);
+  }
+  advance_tasks(solver, moving, stage);
+  for (int i = 0; limits && i < trials.count; i++)
+    trials.items[i]->meter->limit = limits[i];
+}
+
+/* A trial that is within the target already is not searched, unless it is the last. */
 static void solve_trials(solver_core *solver, search *searches, int count, task_list trials) {
-  start_tasks(solver, trials);
+  advance_trials(solver, trials, STAGE_STARTED);
   trials = prove_densely(solver, searches, count);
-  descend_to_minimum(solver, trials);
-  task_list hopeful = task_list_reserve(&solver->scratch, count),
-            near = task_list_reserve(&solver->scratch, count);
+  advance_trials(solver, trials, STAGE_DESCENDED);
+  task_list hopeful = task_list_reserve(&solver->scratch, count);
   for (search *s = searches; s < searches + count; s++)
     if (s->trial && !is_hopeless(s->trial) &&
         !(s->trial->distance <= s->trial->target && s->trial->d < s->ceiling)) {
@@ -182,15 +198,23 @@ static void solve_trials(solver_core *solver, search *searches, int count, task_
       s->sought[1] = s->sought[0];
       s->sought[0] = s->trial->d;
     }
-  seek_nearer_minima(solver, hopeful);
-  for (int i = 0; i < trials.count; i++)
-    if (may_end_within(trials.items[i]))
-      task_list_add(&near, trials.items[i]);
-  finish_tasks(solver, near);
+  advance_trials(solver, hopeful, STAGE_SEARCHED);
+  finish_tasks(solver, task_list_select(&solver->scratch, trials, may_end_within));
+}
+
+/* A bound at one degree holds for all above it. */
+static void rule_out_by_proof(search *s) {
+  const task *trial = s->trial;
+  if (trial->d <= s->proven &&
+      trial->lower_bound - 8 * DBL_EPSILON * trial->problem->norm > allowed_distance(s->wanted, s->proven)) {
+    s->proven = trial->d - 1;
+    s->ceiling = s->ceiling < s->proven ? s->ceiling : s->proven;
+  }
 }
 
 static bool accept_if_within(solver_core *solver, search *s) {
   task_charge(s->job, s->trial);
+  rule_out_by_proof(s);
   if (!is_within(solver, s->trial, allowed_distance(s->wanted, s->trial->d)))
     return false;
   task_adopt(s->job, s->trial);
@@ -203,7 +227,7 @@ static void review_trial(solver_core *solver, search *s) {
   s->tries++;
   s->missed = 0;
   if (accept_if_within(solver, s))
-    s->is_unfinished = d < s->ceiling;
+    s->is_unfinished = s->trial->stage < STAGE_SEARCHED;
   else if (!missed && d < s->ceiling && s->job->problem->field == GPGCD_REAL)
     s->missed = d;
   else
@@ -229,10 +253,7 @@ static bool try_next_degrees(solver_core *solver, search *searches, int count) {
   task_list trials = task_list_reserve(&solver->scratch, count);
   for (search *s = searches; s < searches + count; s++)
     task_list_add(&trials, s->trial = spawn_trial(solver, s, next_degree(s)));
-  if (solver->method == GPGCD_METHOD_GPGCD)
-    solve_trials(solver, searches, count, trials);
-  else
-    solve_as_published(solver, trials);
+  solve_trials(solver, searches, count, trials);
   for (search *s = searches; s < searches + count; s++)
     if (s->trial)
       review_trial(solver, s);
@@ -242,22 +263,34 @@ static bool try_next_degrees(solver_core *solver, search *searches, int count) {
   return trials.count > 0;
 }
 
-/* As if the degree had been given, with nothing given up early. */
-static void solve_afresh(solver_core *solver, search *const *open, int count) {
-  task_list fresh = task_list_reserve(&solver->scratch, count);
+/* A near miss gets the method's own start too, and then a search from the nearer of the two. */
+static void search_near_misses(solver_core *solver, search *const *open, int count) {
+  task_list fresh = task_list_reserve(&solver->scratch, count),
+            missed = task_list_reserve(&solver->scratch, count);
   for (int i = 0; i < count; i++) {
     task *trial = open[i]->trial;
-    const bool is_new = trial->d != open[i]->sought[0] && trial->d != open[i]->sought[1];
-    if (is_new && is_near_miss(trial) && !has_many_coefficients(trial->problem))
-      task_list_add(&fresh, task_spawn(&solver->scratch, trial, trial->d, solver->max_iterations));
+    task *other = trial->d != open[i]->sought[0] && trial->d != open[i]->sought[1] && is_near_miss(trial)
+                      ? spawn_candidate(solver, trial)
+                      : NULL;
+    if (other)
+      other->target = NEAR_MISS * trial->target;
+    task_list_add(&fresh, other);
   }
-  start_tasks(solver, fresh);
-  descend_to_minimum(solver, fresh);
-  seek_nearer_minima(solver, fresh);
+  advance_trials(solver, fresh, STAGE_DESCENDED);
   for (int i = 0; i < fresh.count; i++) {
-    task_charge(fresh.items[i]->parent, fresh.items[i]);
-    task_adopt_better(fresh.items[i]->parent, fresh.items[i]);
+    task *trial = fresh.items[i]->parent;
+    task_offer(fresh.items[i]);
+    trial->report.sigma1 = fresh.items[i]->report.sigma1;
+    trial->report.sigma2 = fresh.items[i]->report.sigma2;
+    trial->stage = STAGE_DESCENDED;
+    task_list_add(&missed, trial);
   }
+  advance_trials(solver, missed, STAGE_SEARCHED);
+}
+
+static bool may_climb(const search *s) {
+  return s->missed < 2 && s->job->d + s->missed < s->proven && s->job->fate != TASK_DEFERRED &&
+         can_afford_more(s->job);
 }
 
 /* Tries the degree above each answer, or the one above that if it has missed. Returns how many searches go
@@ -274,8 +307,7 @@ static int climb(solver_core *solver, search **open, int count) {
   if (solver->scratch.failed)
     return 0;
   start_from_neighbours(solver, answers.items, trials);
-  solve_afresh(solver, open, count);
-  exchange_roots(solver, trials);
+  search_near_misses(solver, open, count);
   finish_tasks(solver, trials);
   int left = 0;
   for (int i = 0; i < count && !solver->scratch.failed; i++) {
@@ -283,7 +315,7 @@ static int climb(solver_core *solver, search **open, int count) {
     const bool gains = accept_if_within(solver, s);
     s->missed = gains ? 0 : s->missed + 1;
     s->is_unfinished &= !gains;
-    if (s->missed < 2 && s->job->d + s->missed < s->proven && s->job->fate != TASK_DEFERRED)
+    if (may_climb(s))
       open[left++] = s;
   }
   arena_release(&solver->scratch, mark);
@@ -295,25 +327,39 @@ static void improve_answers(solver_core *solver, search *searches, search **open
   int left = 0;
   for (search *s = searches; s < searches + count; s++) {
     s->missed = 0;
-    if (s->job->d < s->proven && s->job->d >= s->floor && s->job->fate == TASK_ACTIVE)
+    if (s->job->d >= s->floor && s->job->fate == TASK_ACTIVE && may_climb(s))
       open[left++] = s;
   }
   while (left > 0)
     left = climb(solver, open, left);
   for (search *s = searches; s < searches + count; s++) {
-    s->trial = s->is_unfinished && !s->job->problem->has_held ? spawn_trial(solver, s, s->job->d) : NULL;
+    const bool is_open = (s->is_unfinished || !s->job->converged) && !s->job->problem->has_held;
+    s->trial = is_open ? spawn_trial(solver, s, s->job->d) : NULL;
     if (s->trial) {
       task_adopt(s->trial, s->job);
       s->trial->report = s->job->report;
       s->trial->path = s->job->path;
+      s->trial->stage = s->is_unfinished ? STAGE_DESCENDED : STAGE_SEARCHED;
+      s->trial->target = 0;
       task_list_add(&unfinished, s->trial);
     }
   }
-  seek_nearer_minima(solver, unfinished);
+  descend_damped(solver, unfinished); /* one that ran out of work */
+  advance_tasks(solver, unfinished, STAGE_SEARCHED);
   finish_tasks(solver, unfinished);
   for (search *s = searches; s < searches + count; s++)
     if (s->trial)
       accept_if_within(solver, s);
+}
+
+/* Nothing is proven beyond the range, unless it follows from a proof within it. A root at 0 that not all the
+ * polynomials have costs a whole coefficient, which the proofs leave out. */
+static bool is_proven_highest(const search *s) {
+  const task *job = s->job;
+  const int possible = job->problem->lowest_degree, highest = s->wanted->highest - job->zero_roots;
+  const bool covers_all = highest >= possible || (s->proven < highest && !(s->wanted->sigma > 0));
+  return job->d == s->proven && covers_all && job->zero_roots == job->problem->units->common_zeros &&
+         !(has_roots_set_aside(job->problem) && allowed_distance(s->wanted, possible) >= 1);
 }
 
 void search_degrees(solver_core *solver, const degree_request *requests, int count) {
@@ -335,7 +381,9 @@ void search_degrees(solver_core *solver, const degree_request *requests, int cou
     ;
   if (solver->method == GPGCD_METHOD_GPGCD && !solver->scratch.failed)
     improve_answers(solver, searches, all, count);
-  for (int i = 0; i < count; i++) /* degree 0 is no answer if a higher one could not be tried */
-    if (requests[i].job->fate == TASK_TOO_LARGE && requests[i].job->d == 0)
-      requests[i].job->distance = INFINITY;
+  for (const search *s = searches; s < searches + count; s++) {
+    s->job->is_highest = is_proven_highest(s);
+    if (s->job->fate == TASK_TOO_LARGE && s->job->d == 0) /* no answer, if a higher one could not be tried */
+      s->job->distance = INFINITY;
+  }
 }

@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { PINNED_VERSION = 2 };
+enum { PINNED_VERSION = 3 };
 
 /* What a caller may have set. */
 typedef struct {
@@ -54,7 +54,7 @@ static void digest_batch(tally *sum, const gpgcd_batch *batch) {
   gpgcd_output outputs[2 * RESULT_COUNT];
   size_t bytes[2 * RESULT_COUNT], count = 0;
   const int8_t *columns[RESULT_COUNT];
-  for (result_column column = 0; column < RESULT_COUNT; column++) {
+  for (result_column column = 0; gpgcd_column_at(column); column++) {
     const gpgcd_column *kind = gpgcd_column_at(column);
     for (size_t k = 0; k < (kind->is_per_operand ? batch->operand_count : 1); k++, count++) {
       const size_t width = gpgcd_output_width(sum->solver, batch, kind->name, k);
@@ -165,11 +165,11 @@ static const struct {
   void (*run)(tally *);
   double least_dense_share;
   uint64_t digest;
-} SETS[] = {{"ordinary", digest_ordinary, 0, 0xf23669a8848877da},
-            {"hard", digest_hard, 0.5, 0x4965713a3d86611b},
-            {"weighted", digest_weighted, 1, 0x9c11fbc9d1cae1e5},
-            {"several", digest_several, 1, 0xccf759b612de718c},
-            {"tiny", digest_tiny, 0, 0xa6fd077bd75009a5}};
+} SETS[] = {{"ordinary", digest_ordinary, 0, 0x13d8e212a0174793},
+            {"hard", digest_hard, 0.5, 0x0c07ca15297c76af},
+            {"weighted", digest_weighted, 1, 0x396b1cc2a5f01c14},
+            {"several", digest_several, 1, 0x24d3b0309afd0420},
+            {"tiny", digest_tiny, 0, 0xe9db9b94789a6440}};
 
 static bool holds_on(const instruction_set *isa, const environment *callers) {
   bool holds = gpgcd_numerics_version() == PINNED_VERSION;

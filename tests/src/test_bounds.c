@@ -1,5 +1,5 @@
 /* `lower_bound` against an SVD in extended precision, and `condition` on both paths. */
-#include "support/solving.h"
+#include "support/tasks.h"
 
 #include <complex.h>
 #include <math.h>
@@ -58,7 +58,8 @@ static double reference_bound(pair_shape size, const double *f, const double *g)
   return (double)sqrtl(least / (higher_degree(size) - size.d + 1));
 }
 
-/* Where rounding does not hide it, the bound is not idly small either. */
+/* Only the proof of being nearest, which test_proof.c checks, may lift it higher.
+ * Where rounding does not hide it, the bound is not idly small either. */
 static void the_bound_never_exceeds_that_of_an_svd(void **state) {
   const double noises[] = {0, 1e-13, 1e-10, 1e-7, 1e-4, 0.3};
   const pair_shape shapes[] = {{GPGCD_REAL, 12, 12, 6}, {GPGCD_COMPLEX, 9, 13, 4}, {GPGCD_REAL, 16, 7, 2}};
@@ -69,13 +70,20 @@ static void the_bound_never_exceeds_that_of_an_svd(void **state) {
     const double noise = noises[k / 3 % 6];
     planted pairs = k / 18 == HARD_KINDS ? plant(size, 4, noise, (uint64_t)k)
                                          : plant_hard((hard_kind)(k / 18), size, 4, noise, (uint64_t)k);
+    double by_proof[4];
+    for (size_t i = 0; i < pairs.count; i++) {
+      task *job = task_of(*state, pairs, i, NULL, (weighting){0});
+      solve_tasks(&((gpgcd_solver *)*state)->core, task_alone(&job));
+      prove_tasks(&((gpgcd_solver *)*state)->core, task_alone(&job));
+      by_proof[i] = job->lower_bound / job->problem->scale;
+    }
     solve_planted(*state, pairs);
     for (size_t i = 0; i < pairs.count; i++) {
       const double bound = gpgcd_get_lower_bound(*state, i),
                    reference = reference_bound(size, f_of(pairs, i), g_of(pairs, i));
       const double norm = joint_norm(polynomial_norm(size.field, f_of(pairs, i), (size_t)size.m + 1),
                                      polynomial_norm(size.field, g_of(pairs, i), (size_t)size.n + 1));
-      assert_true(bound >= 0 && bound <= reference);
+      assert_true(bound >= 0 && bound <= fmax(reference, by_proof[i]));
       assert_true(bound >= reference / 4 - 1e-13 * norm);
     }
     free_planted(pairs);

@@ -1,7 +1,8 @@
-/* The published methods on tasks. */
+#include "methods/published/tasks.h"
+
 #include "methods/descent.h"
-#include "methods/methods.h"
 #include "methods/published/published.h"
+#include "methods/starts/random.h"
 
 #include <string.h>
 
@@ -51,14 +52,13 @@ static void start_published(solver_core *solver, task_list candidates) {
     fit_tasks(solver, task_alone(&candidate));
     if (has_answer(candidate))
       run_published(solver, candidate, true);
-    task_charge(candidate->parent, candidate);
-    task_adopt_better(candidate->parent, candidate);
+    task_offer(candidate);
   }
 }
 
 void solve_as_published(solver_core *solver, task_list tasks) {
   for (int i = 0; i < tasks.count; i++) {
     run_published(solver, tasks.items[i], false);
-    try_more_starts(solver, tasks.items[i], solver->starts - 1, start_published);
+    try_more_starts(solver, tasks.items[i], start_published);
   }
 }

@@ -1,12 +1,14 @@
-/* More starts: by turns a random H, and the best H so far with roots swapped for some of F or G. */
+/* By turns a random H, and the best H so far with roots swapped for some of F or G. */
+#include "methods/starts/random.h"
+
 #include "base/random.h"
-#include "methods/candidates.h"
-#include "methods/descent.h"
+#include "methods/proof.h"
+#include "methods/starts/start.h"
 
 #include <math.h>
 
 /* As many as a kernel has lanes. */
-enum { STARTS_AT_ONCE = 8 };
+enum { STARTS_AT_ONCE = 8, ROUNDS_WHEN_FREE = 4 };
 
 /* The numbers of one start. They depend on its place among the starts, and on nothing else. */
 typedef struct {
@@ -56,37 +58,50 @@ static scalar *roots_of_pair(solver_core *solver, const task *job) {
   return both;
 }
 
-static task_list draw_starts(solver_core *solver, task *best, scalar *of_pair, int first, int count) {
-  arena *memory = &solver->scratch;
-  pair_shape size = shape_of_pair(best->problem->pair, best->d);
-  root_pool roots = {of_pair,
-                     of_pair && has_answer(best) ? affordable_roots(solver, best, best->h, size.d) : NULL};
-  task_list candidates = task_list_reserve(memory, count);
-  for (int start = first; start < first + count; start++) {
-    task *candidate = task_spawn(memory, best, size.d, solver->max_iterations);
-    dice source = {(uint64_t)start + 1, 0};
+static void draw_starts(solver_core *solver, task *best, int first, int count, task_list *candidates) {
+  const pair_shape size = shape_of_pair(best->problem->pair, best->d);
+  root_pool roots = {has_answer(best) ? roots_of_pair(solver, best) : NULL, NULL};
+  roots.of_divisor = roots.of_pair ? affordable_roots(solver, best, best->h, size.d) : NULL;
+  for (int number = first; number < first + count; number++) {
+    task *candidate = spawn_candidate(solver, best);
+    dice source = {(uint64_t)number + 1, 0};
     if (!candidate)
       break;
     for (size_t i = 0; i < field_doubles(size.field, (size_t)size.d + 1); i++)
       candidate->h[i] = roll(&source);
-    if (start % 2 == 1 && roots.of_divisor)
-      swap_roots(memory, best, roots, &source, candidate);
-    task_list_add(&candidates, candidate);
+    if (number % 2 == 1 && roots.of_divisor)
+      swap_roots(&solver->scratch, best, roots, &source, candidate);
+    task_list_add(candidates, candidate);
   }
-  return candidates;
 }
 
-void try_more_starts(solver_core *solver, task *parent, int count,
-                     void (*try_starts)(solver_core *, task_list)) {
-  arena_mark outer = solver->scratch.top;
-  scalar *of_pair = count > 0 ? roots_of_pair(solver, parent) : NULL;
-  arena_mark inner = solver->scratch.top;
-  for (int left = count;
-       left > 0 && !solver->scratch.failed && parent->fate == TASK_ACTIVE && !is_exact(parent);
-       left -= STARTS_AT_ONCE) {
-    try_starts(solver, draw_starts(solver, parent, of_pair, count - left + 1,
-                                   left < STARTS_AT_ONCE ? left : STARTS_AT_ONCE));
-    arena_release(&solver->scratch, inner);
+/* N cannot be formed without every coefficient, so with free ones its start is hardly better than any other.
+ */
+static bool applies(const task *job, int round) {
+  if (job->problem->has_free)
+    return round < ROUNDS_WHEN_FREE;
+  return round == 0 && is_far(job) && (job->target == 0 || job->distance < 2 * job->target);
+}
+
+static void propose(solver_core *solver, task_list tasks, int round, task_list *candidates) {
+  for (int i = 0; i < tasks.count; i++)
+    draw_starts(solver, tasks.items[i], 1 + round * STARTS_AT_ONCE, STARTS_AT_ONCE, candidates);
+}
+
+const start random_start = {"random", applies, propose, {STARTS_AT_ONCE, INFINITY}, ROUNDS_WHEN_FREE};
+
+void try_more_starts(solver_core *solver, task *parent, void (*try_starts)(solver_core *, task_list)) {
+  const arena_mark mark = solver->scratch.top;
+  const work_meter before = *parent->meter;
+  parent->meter->limit = INFINITY;
+  for (int done = 1; done < solver->starts && !solver->scratch.failed && parent->fate == TASK_ACTIVE &&
+                     !is_exact(parent) && !is_proven(parent);) {
+    const int count = solver->starts - done < STARTS_AT_ONCE ? solver->starts - done : STARTS_AT_ONCE;
+    task_list candidates = task_list_reserve(&solver->scratch, count);
+    draw_starts(solver, parent, done, count, &candidates);
+    try_starts(solver, candidates);
+    arena_release(&solver->scratch, mark);
+    done += count;
   }
-  arena_release(&solver->scratch, outer);
+  parent->meter->limit = before.limit + (parent->meter->spent - before.spent);
 }

@@ -1,4 +1,4 @@
-#include "methods/candidates.h"
+#include "methods/root_choices.h"
 
 #include "problem/scalar.h"
 
@@ -14,7 +14,7 @@ enum {
 #define SAME_ROOT 0.02
 
 static void propose(solver_core *solver, const root_product *h, task *target, task_list *candidates) {
-  task *candidate = task_spawn(&solver->scratch, target, target->d, target->step_limit);
+  task *candidate = spawn_candidate(solver, target);
   if (candidate)
     root_product_store(h, target->problem->field, candidate->h);
   task_list_add(candidates, candidate);
@@ -23,7 +23,6 @@ static void propose(solver_core *solver, const root_product *h, task *target, ta
 typedef struct {
   solver_core *solver;
   root_source from;
-
   task *target;
   task_list *candidates;
 } dropping;
@@ -31,7 +30,6 @@ typedef struct {
 /* `second` and `added` may be NULL. */
 static void propose_without(const dropping *job, const priced_root *first, const priced_root *second,
                             const double *added) {
-
   root_product h = root_product_from(&job->solver->scratch, job->target->problem->field, job->from.p,
                                      job->from.degree, job->from.degree + 2);
   if (!h.coefficients)

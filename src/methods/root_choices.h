@@ -1,7 +1,8 @@
 /* Starts for a task, made from priced roots. Each is added to a list. */
-#ifndef GPGCD_METHODS_CANDIDATES_H
-#define GPGCD_METHODS_CANDIDATES_H
+#ifndef GPGCD_METHODS_ROOT_CHOICES_H
+#define GPGCD_METHODS_ROOT_CHOICES_H
 
+#include "methods/descent.h"
 #include "methods/pricing.h"
 
 /* No call adds more than this many. */

@@ -1,0 +1,19 @@
+/* The local solve: from the subresultant matrix N to a minimum, on the cheapest path that can see it. */
+#ifndef GPGCD_METHODS_LOCAL_SOLVE_H
+#define GPGCD_METHODS_LOCAL_SOLVE_H
+
+#include "methods/descent.h"
+
+/* A start from N, and the first undamped steps. */
+path_request start_request(const solver_core *solver);
+
+/* Makes that start for any problem: from its own N, or from those of pairs that stand for it. */
+void start_descents(solver_core *solver, task_list tasks);
+
+/* From there to a minimum, on the dense path where the structured one fails. */
+void end_descents(solver_core *solver, task_list tasks);
+
+/* For structured tasks: from the dense start, and then from the task's answer if that is still the nearer. */
+void descend_densely(solver_core *solver, task_list tasks);
+
+#endif

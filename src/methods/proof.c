@@ -1,0 +1,49 @@
+#include "methods/proof.h"
+
+#include "methods/signs.h"
+
+/* Below these shares of the norm, sigma2 and the distance are lost in the structured proof's rounding. */
+#define LEAST_GRAM_SIGMA2 1e-5
+#define LEAST_GRAM_DISTANCE 1e-9
+
+/* The proof multiplies up to four weights, and nothing may underflow. */
+#define WEIGHT_RANGE 0x1p150
+
+static bool has_provable_weights(const problem *of) {
+  for (size_t i = 0; of->weights && i < of->length; i++)
+    if (!(of->weights[i] >= 1 / WEIGHT_RANGE && of->weights[i] <= WEIGHT_RANGE))
+      return false;
+  return true;
+}
+
+static bool may_be_proven(const task *job) {
+  return job->problem->count == 2 && job->d > 0 && job->distance < job->tried_distance && !is_proven(job) &&
+         !is_exact(job) && !(job->report.sigma2 > 0 && job->distance > NEAR_SIGMA2 * job->report.sigma2) &&
+         has_provable_weights(job->problem);
+}
+
+static bool needs_qr(const task *job) {
+  return !(job->report.sigma2 > LEAST_GRAM_SIGMA2 * job->problem->least_norm) ||
+         job->distance < LEAST_GRAM_DISTANCE * job->problem->norm;
+}
+
+void prove_tasks(solver_core *solver, task_list tasks) {
+  const arena_mark mark = solver->scratch.top;
+  tasks = task_list_select(&solver->scratch, tasks, may_be_proven);
+  task *copies = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *copies);
+  task_list by_qr[] = {task_list_reserve(&solver->scratch, tasks.count),
+                       task_list_reserve(&solver->scratch, tasks.count)};
+  for (int i = 0; copies && i < tasks.count; i++) { /* an operation that is not done blanks the report */
+    copies[i] = *tasks.items[i];
+    task_list_add(&by_qr[needs_qr(&copies[i])], &copies[i]);
+  }
+  for (int k = 0; k < 2; k++)
+    run_operation(solver, (path_request){.operation = OPERATION_PROVE, .prefers_qr = k}, by_qr[k]);
+  for (int i = 0; copies && i < tasks.count; i++) {
+    task *job = tasks.items[i];
+    job->lower_bound = fmax(job->lower_bound, copies[i].report.proven_distance);
+    job->tried_distance = job->distance;
+    job->fate = copies[i].fate;
+  }
+  arena_release(&solver->scratch, mark);
+}

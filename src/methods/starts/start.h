@@ -1,0 +1,46 @@
+/* A start is a way to propose divisors for a task whose answer may not be the nearest. */
+#ifndef GPGCD_METHODS_STARTS_START_H
+#define GPGCD_METHODS_STARTS_START_H
+
+#include "methods/root_choices.h"
+
+typedef struct {
+  const char *name;
+  /* Asked before each round, which count from 0. */
+  bool (*applies)(const task *job, int round);
+  /* Adds up to MOST_PROPOSED candidates for each task, with those of one task together. Other work that it
+   * does is charged to the task. */
+  void (*propose)(solver_core *solver, task_list tasks, int round, task_list *candidates);
+  shortlist rule;
+  int patience; /* it ends after so many rounds in a row that gain nothing */
+} start;
+
+enum { MOST_PROPOSED = 2 * MOST_CANDIDATES };
+
+/* A divisor of a higher degree is worth taking apart within this many distances. On the paper's real pairs,
+ * 3 leaves 0.3% short of the best of many starts and 10 leaves 0.1%; more gains little. */
+#define LARGER_REACH 10
+
+/* A candidate that begins beyond this many distances is left: descending those too found no more minima. */
+#define CANDIDATE_REACH 30
+
+/* Up to this degree a long search takes milliseconds. */
+enum { LONG_SEARCH_DEGREE = 64 };
+
+/* N knows nothing of which coefficients are held, and little where some are free. Weights that its balance
+ * cannot even out leave its vector far from the cofactors. */
+static inline bool has_doubtful_weighting(const task *job) {
+  const problem *of = job->problem;
+  return of->weights && job->distance * job->distance > job->report.rounding_cost &&
+         (of->has_free || of->has_held || !job->converged || is_far_above_sigma1(job));
+}
+
+/* It has no target, or other roots may yet bring it within that. */
+static inline bool may_reach_target(const task *job) { return job->target == 0 || is_near_miss(job); }
+
+static inline bool deserves_long_search(const task *job) {
+  return job->is_contested && job->problem->highest_degree <= LONG_SEARCH_DEGREE && !is_at_rounding(job) &&
+         may_reach_target(job);
+}
+
+#endif
