@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 typedef struct {
   reading *context;
@@ -14,7 +15,7 @@ typedef struct {
   batch_names names;
   /* What the likeliest groups hold instead, for when there is no batch. */
   char contents[FAILURE_MESSAGE_SIZE / 2];
-  bool has_half_batch, has_results, has_named_list;
+  bool has_half_batch, has_results, has_named_list, has_counted_names;
   size_t boxed_batches; /* MATLAB structs that would be batches but have no path */
 } batch_search;
 
@@ -29,6 +30,41 @@ static bool is_within(const char *path, const char *group) {
   return strncmp(path, group, length) == 0 && (path[length] == '\0' || path[length] == '/');
 }
 
+static bool refuse_too_many(reading *context) {
+  return refuse(context,
+                "there are more batches than the limit of %d. Put many pairs in each batch, as rows.",
+                INPUT_MAX_BATCHES);
+}
+
+typedef struct {
+  const batch_names *names;
+  size_t counts[2];
+} name_count;
+
+/* Ends the visit once every name is there too often. */
+static herr_t count_name(hid_t file, const char *path, const H5L_info_t *link, void *data) {
+  (void)file;
+  (void)link;
+  name_count *self = data;
+  const char *slash = strrchr(path, '/');
+  bool are_too_many = !is_within(path, matlab_pool + 1);
+  for (size_t i = 0; i < self->names->count && !is_within(path, matlab_pool + 1); i++) {
+    self->counts[i] += strcasecmp(slash ? slash + 1 : path, self->names->of[i]) == 0;
+    are_too_many &= self->counts[i] > INPUT_MAX_BATCHES;
+  }
+  return are_too_many;
+}
+
+/* Reading the names of a file that seems to have very many batches takes an eighth of recognising them. */
+static bool count_names(batch_search *self, hid_t location) {
+  if (self->has_counted_names)
+    return true;
+  self->has_counted_names = true;
+  return H5Lvisit_by_name(location, "/", H5_INDEX_NAME, H5_ITER_NATIVE, count_name,
+                          &(name_count){.names = &self->names}, H5P_DEFAULT) <= 0 ||
+         refuse_too_many(self->context);
+}
+
 static bool add_batch(batch_search *self, const listed_group *group, const char *stored_path) {
   reading *context = self->context;
   catalogue *found = self->found;
@@ -36,9 +72,9 @@ static bool add_batch(batch_search *self, const listed_group *group, const char 
     return refuse(context, "the batch %s has a name that results reserve for their provenance. Rename it.",
                   group->path);
   if (found->count == INPUT_MAX_BATCHES)
-    return refuse(context,
-                  "there are more batches than the limit of %d. Put many pairs in each batch, as rows.",
-                  INPUT_MAX_BATCHES);
+    return refuse_too_many(context);
+  if (found->count == INPUT_MAX_BATCHES / 20 && !count_names(self, group->id))
+    return false;
   batch_record *batches = room_for_one_more(found->batches, found->count, sizeof *batches);
   if (!batches)
     return reading_out_of_memory(context);
@@ -156,7 +192,8 @@ static bool refuse_without_batches(const batch_search *self) {
     return refuse(self->context, "no batch can be reached. %s", unboxing_advice);
   const char *broken = "";
   for (size_t i = 0; i < context->warning_count && !broken[0]; i++)
-    if (strstr(context->warnings[i], "is a link") || strstr(context->warnings[i], "cannot be opened"))
+    if (strstr(context->warnings[i], "is a link") || strstr(context->warnings[i], "cannot be opened") ||
+        strstr(context->warnings[i], "is compressed"))
       broken = context->warnings[i] + strlen(context->file) + 1;
   const bool is_pair = self->names.count == 2;
   return refuse(self->context, "%s %s%s%s%s: %s. %s%s",
@@ -176,6 +213,9 @@ static bool look_for(batch_search *self, hid_t file, bool in_frames) {
   self->found->names = self->names;
   const walk_visitor visitor = {visit, note_alias, self, in_frames};
   const char *group = self->options->group;
+  H5G_info_t root;
+  if (!group && H5Gget_info(file, &root) >= 0 && root.nlinks > INPUT_MAX_BATCHES && !count_names(self, file))
+    return false;
   return (group ? walk_to_group(self->context, file, group, &visitor)
                 : walk_groups(self->context, file, &visitor)) &&
          warn_of_boxed_batches(self, file);

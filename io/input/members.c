@@ -94,6 +94,8 @@ static bool list_table(hid_t table, member_list *list) {
 static bool list_pandas(reading *context, const char *label, hid_t group, member_list *list) {
   frame_columns columns;
   const bool is_readable = pandas_columns(context, label, group, &columns);
+  if (!is_readable && !pandas_check_filters(context, label, group))
+    reading_warn(context, "%s", context->why->message + strlen(context->file) + strlen(": "));
   bool ok = true;
   for (size_t i = 0; ok && is_readable && i < columns.count; i++)
     ok = add_member(list, columns.items[i].label, MEMBER_ARRAY, false);

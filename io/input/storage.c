@@ -46,10 +46,18 @@ static bool check_filters(reading *context, const char *label, hid_t creation) {
       return refuse(
           context,
           "%s is compressed with the filter \"%s\" (number %d), which this HDF5 library lacks. Write it "
-          "with gzip (in h5py, compression=\"gzip\"), or set HDF5_PLUGIN_PATH to the filter's folder.",
+          "with gzip (in h5py, compression=\"gzip\"; in pandas, complib=\"zlib\"), or set HDF5_PLUGIN_PATH "
+          "to the filter's folder.",
           label, name[0] ? name : "unnamed", filter);
   }
   return true;
+}
+
+bool storage_check_filters(reading *context, const char *label, hid_t dataset) {
+  const hid_t creation = H5Dget_create_plist(dataset);
+  const bool ok = check_filters(context, label, creation);
+  hdf5_close(creation);
+  return ok;
 }
 
 static double file_bytes(hid_t object) {

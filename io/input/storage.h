@@ -17,6 +17,9 @@ typedef struct {
   missing_values missing_in_sources;
 } storage;
 
+/* Refuses a dataset that is compressed with a filter which HDF5 lacks. */
+bool storage_check_filters(reading *context, const char *label, hid_t dataset);
+
 /* Refuses missing filters, and missing sources of virtual or external data. Rows run along `row_axis`.
  * Release what is found even on failure. */
 bool storage_inspect(reading *context, const char *label, hid_t dataset, int row_axis, storage *found);

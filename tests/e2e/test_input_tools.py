@@ -1,6 +1,7 @@
 """Files from pandas, PyTables, netCDF, xarray and R: stored ones, and more that those tools write here."""
 import re
 import shutil
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -57,6 +58,16 @@ def test_stored_dimension_named_d(gpgcd):
 
 def test_stored_pickles(gpgcd):
     assert "/F holds Python pickles" in refusal(gpgcd, "--degree", 1, path=stored("pytables_pickled.h5"))
+
+
+def test_damage_that_makes_hdf5_crash(gpgcd):
+    """An attribute is given a version that does not exist."""
+    path = Path(stored("pandas_table.h5"))
+    contents = bytearray(path.read_bytes())
+    contents[contents.index(b"FIELD_0_NAME") - 8] = 251
+    path.write_bytes(contents)
+    assert "damaged" in refusal(gpgcd, "--degree", 1, "--status-file", "status", path=path)
+    assert Path("status").read_text() == "2\n"
 
 
 def test_stored_rows_from_r(gpgcd):
@@ -161,6 +172,13 @@ def table_of(**columns):
     for name, value in columns.items():
         table[name] = value
     return table
+
+
+@pytest.mark.parametrize("form, keys", [("fixed", "FG"), ("table", "FG"), ("fixed", ["pair"])])
+def test_pandas_with_a_compression_that_hdf5_lacks(gpgcd, pd, form, keys):
+    for key in keys:
+        pd.DataFrame(np.ones((50, 2)), columns=list("FG")).to_hdf("in.h5", key, format=form, complib="blosc", complevel=5)
+    assert re.search('"blosc".*complib="zlib"', refusal(gpgcd, "--degree", 1, env={"HDF5_PLUGIN_PATH": "."}))
 
 
 def test_tables(gpgcd):

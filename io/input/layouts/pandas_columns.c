@@ -2,6 +2,7 @@
 
 #include "hdf5_attributes.h"
 #include "hdf5_base.h"
+#include "input/storage.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -231,6 +232,13 @@ static bool is_stored_by_columns(hid_t group) {
   return by_columns;
 }
 
+bool pandas_check_filters(reading *context, const char *label, hid_t group) {
+  const hid_t dataset = H5Dopen2(group, hdf5_exists(group, "axis0") ? "axis0" : "axis0_label0", H5P_DEFAULT);
+  const bool ok = dataset < 0 || storage_check_filters(context, label, dataset);
+  hdf5_close(dataset);
+  return ok;
+}
+
 bool pandas_columns(reading *context, const char *label, hid_t group, frame_columns *columns) {
   *columns = (frame_columns){0};
   char *stored = hdf5_get_string(group, "pandas_type");
@@ -239,7 +247,8 @@ bool pandas_columns(reading *context, const char *label, hid_t group, frame_colu
   if (strcmp(type, "series") == 0)
     ok = frame_columns_add(columns, "values", "values", NO_MEMBER, 0) || reading_out_of_memory(context);
   else if (strcmp(type, "frame") == 0)
-    ok = fixed_columns(group, columns) || refuse_order(context, label);
+    ok = fixed_columns(group, columns) ||
+         (pandas_check_filters(context, label, group) && refuse_order(context, label));
   else if (strcmp(type, "frame_table") != 0 && strcmp(type, "series_table") != 0)
     ok = refuse(context, "%s has the pandas type \"%.40s\". Store a DataFrame or a Series.", label, type);
   else if (is_stored_by_columns(group))
