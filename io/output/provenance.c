@@ -256,6 +256,15 @@ bool provenance_read(provenance *self, hid_t file, const char *path, failure *wh
                        "%s is not a whole result file: its /provenance is missing or damaged.", path);
 }
 
+bool provenance_load(provenance *self, const char *path, failure *why) {
+  hdf5_now_reading(path);
+  const hid_t file = hdf5_open_file(path, why);
+  const bool found = file >= 0 && provenance_read(self, file, path, why);
+  hdf5_close(file);
+  hdf5_now_reading(NULL);
+  return found;
+}
+
 void provenance_free(provenance *self) {
   buffer_free(&self->texts);
   for (provenance_list list = 0; list < LIST_COUNT; list++)

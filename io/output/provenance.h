@@ -51,6 +51,8 @@ bool provenance_write(const provenance *self, hid_t file);
 
 /* Refuses what is no result file, or is one of a newer format. */
 bool provenance_read(provenance *self, hid_t file, const char *path, failure *why);
+/* The same from a file that is not open. */
+bool provenance_load(provenance *self, const char *path, failure *why);
 
 void provenance_free(provenance *self);
 

@@ -10,7 +10,7 @@
 static const char copy_name[] = "skeleton";
 enum { COPY_VERSION = 1 };
 
-static hid_t create_type(const output_batch *batch, const row_layout *layout, size_t which) {
+hid_t skeleton_column_type(const output_batch *batch, const row_layout *layout, size_t which) {
   const output_column *stored = &layout->columns[which];
   const hid_t plain[] = {[CELL_COEFFICIENT] = H5T_NATIVE_DOUBLE, [CELL_DOUBLE] = H5T_NATIVE_DOUBLE,
                          [CELL_INT64] = H5T_NATIVE_INT64,        [CELL_INT32] = H5T_NATIVE_INT32,
@@ -48,7 +48,7 @@ static uint64_t placed_bytes(const output_batch *batch, const row_layout *layout
 static bool create_column(hid_t group, const output_batch *batch, const row_layout *layout, size_t which,
                           uint64_t *offset) {
   const output_column *stored = &layout->columns[which];
-  const hid_t type = create_type(batch, layout, which);
+  const hid_t type = skeleton_column_type(batch, layout, which);
   const hid_t dataset = hdf5_create_sets(group, stored->name, type, batch->rows, stored->depth,
                                          stored->is_ragged ? 0 : stored->width);
   const bool created = dataset >= 0 && (!stored->flag_name ||

@@ -5,6 +5,9 @@
 #include "output/ranges.h"
 #include "output/writer.h"
 
+/* Of a column's cells, or of its rows if it is ragged. Close it. */
+hid_t skeleton_column_type(const output_batch *batch, const row_layout *layout, size_t which);
+
 /* Both fill one `offsets` for each batch. */
 bool skeleton_create(const char *draft, const output_plan *plan, batch_offsets *offsets, failure *why);
 bool skeleton_locate(const char *draft, const output_plan *plan, batch_offsets *offsets, failure *why);

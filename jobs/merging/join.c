@@ -169,9 +169,18 @@ static void adopt_attributes(provenance *whole, const provenance *part) {
   buffer_free(&shorter);
 }
 
+static void add_retries(provenance *whole, const provenance *part) {
+  buffer lines = {0};
+  buffer_print(&lines, "%s%s", provenance_get(whole, "retries"), provenance_get(part, "retries"));
+  provenance_set(whole, "retries", buffer_text(&lines));
+  buffer_free(&lines);
+}
+
 static void note_shard(provenance *whole, const provenance *part) {
   if (whole->texts.size == 0)
     adopt_attributes(whole, part);
+  else
+    add_retries(whole, part);
   for (int list = 0; list < RUN_LISTS; list++)
     buffer_append(&whole->lists[list], part->lists[list].data, part->lists[list].size);
   for (int status = 0; status < MOST_STATUSES; status++)

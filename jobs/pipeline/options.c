@@ -83,6 +83,9 @@ _Static_assert(SCALAPACK_DEFAULT_DEGREE == 500, "the help below spells it out");
 const option running_option_table[] = {
     {"resume", NULL, read_flag, AT(resume),
      "Continue an interrupted run. Starts afresh if there is none, and does nothing if OUT is complete."},
+    {"retry", NULL, read_flag, AT(retry),
+     "Solve again only the pairs of a complete OUT that are not ok or were cut short. The memory, --effort, "
+     "--starts and --max-iterations may differ from the first time."},
     {"checkpoint-seconds", "S", read_positive, AT(checkpoint_seconds),
      "A crash loses at most this much finished work. Default 60."},
     {"time-limit", "S", read_positive, AT(time_limit),

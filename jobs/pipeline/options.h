@@ -35,7 +35,7 @@ typedef struct {
   shard_choice shard;
   double checkpoint_seconds, time_limit;
   member_names complex_names;
-  bool no_factors, resume, overwrite, require_progress, strict, quiet;
+  bool no_factors, resume, retry, overwrite, require_progress, strict, quiet;
 } job_options;
 
 /* Their offsets are within job_options. */

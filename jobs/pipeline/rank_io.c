@@ -37,6 +37,7 @@ typedef struct {
   uint64_t input_stamp, rows, batches;
   path_text draft, lock;
   lock_owner owner;
+  stretch cut;
 } offer;
 
 void rank_io_decline(void) { world_broadcast(&(offer){0}, sizeof(offer)); }
@@ -56,6 +57,7 @@ bool rank_io_offer(const plan *rows, const partial *folder, const writer *draft,
                 rows->output.batch_count,
                 .lock = partial_lock_path(folder)};
   (void)snprintf(made.draft.text, sizeof made.draft.text, "%s", partial_draft_path(folder));
+  made.cut = rows->cut;
   made.owner = lock_read_owner(made.lock.text);
   world_broadcast(&made, sizeof made);
   failure cause;
@@ -79,7 +81,7 @@ bool rank_io_offer(const plan *rows, const partial *folder, const writer *draft,
 static bool open_files(const job_options *options, const offer *made, worker_files *files, failure *why) {
   if (!problem_create_solver(&options->problem, &files->estimator, why) ||
       !source_open(&files->pairs, options, why) ||
-      !plan_create(&files->rows, options, &files->pairs, files->estimator, why))
+      !plan_create(&files->rows, options, &files->pairs, files->estimator, &made->cut, why))
     return false;
   if (files->pairs.stamp != made->input_stamp || files->rows.rows != made->rows ||
       files->rows.output.batch_count != made->batches)

@@ -33,7 +33,7 @@ static int make_plan(void **state) {
   assert_true(job_options_parse(&sweep_command, sizeof words / sizeof *words, words, &self.options, &why) &&
               problem_create_solver(&self.options.problem, &self.estimator, &why) &&
               source_open(&self.pairs, &self.options, &why) &&
-              plan_create(&self.rows, &self.options, &self.pairs, self.estimator, &why));
+              plan_create(&self.rows, &self.options, &self.pairs, self.estimator, NULL, &why));
   *state = &self;
   return 0;
 }

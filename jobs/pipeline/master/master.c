@@ -57,13 +57,14 @@ static void explain_refusal(master *self, const outcome *result) {
   if (needed > allowed)
     print_warning(
         "%s in %s is too_large: it needs at least %s of memory a rank on %d rank%s, and the limit is %s. "
-        "Raise --memory-per-rank, or share dense work by using %s.",
+        "Once this run has ended, run it again with --retry and a higher --memory-per-rank, or with --retry "
+        "and %s to share dense work.",
         pair, batch, spell_size(needed).text, ranks, ranks == 1 ? "" : "s", spell_size(allowed).text,
         sharing);
   else
     print_warning(
         "%s in %s is too_large: it needs %s of memory a rank on %d rank%s, which the system refused or "
-        "32-bit sizes cannot address. Use %s.",
+        "32-bit sizes cannot address. Once this run has ended, run it again with --retry and %s.",
         pair, batch, spell_size(needed).text, ranks, ranks == 1 ? "" : "s", sharing);
 }
 

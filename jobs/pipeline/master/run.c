@@ -8,6 +8,7 @@
 #include "pipeline/rank_io.h"
 #include "pipeline/restart/redo.h"
 #include "pipeline/restart/restart.h"
+#include "pipeline/restart/retry.h"
 #include "pipeline/shared_pairs.h"
 #include "pipeline/stop.h"
 #include "pipeline/transport/watchdog.h"
@@ -40,7 +41,9 @@ static start_kind open_job(job *self, failure *why) {
   if (!options->quiet)
     source_print_summary(&self->pairs, options);
   source_print_first_warnings(&self->pairs);
-  if (!plan_create(&self->rows, options, &self->pairs, self->estimator, why))
+  stretch cut;
+  if (!plan_create(&self->rows, options, &self->pairs, self->estimator,
+                   retry_find_stretch(options, &cut) ? &cut : NULL, why))
     return START_FAILED;
   describe_job(&self->rows, &self->origin);
   self->record.rows = &self->rows;
@@ -113,7 +116,8 @@ static void warn_of_answers(const job *self) {
   if (lacking)
     print_warning("for want of memory, %" PRIu64
                   " answer%s a remedy (status not_converged), a condition or a "
-                  "lower bound (NaN). That needs at least %s a rank: raise --memory-per-rank.",
+                  "lower bound (NaN). That needs at least %s a rank: run again with --retry and a higher "
+                  "--memory-per-rank.",
                   lacking, lacking == 1 ? " lacks" : "s lack",
                   spell_size(memory_for_rank((double)self->record.state.counted.lacking_bytes)).text);
 }
@@ -176,7 +180,8 @@ static int report_stop(const job *self, bool has_gained) {
     print_note("stopped by %s with %" PRIu64 " of %" PRIu64 " %ss done. They are in %s; --resume continues.",
                stop_cause(), rows_done(self), self->rows.rows, source_noun(&self->pairs), folder);
   else
-    print_note("stopped by %s while the input was being checked; --resume continues.", stop_cause());
+    print_note("stopped by %s while the input was being checked; %s continues.", stop_cause(),
+               self->options->retry ? "--retry" : "--resume");
   return EXIT_STOPPED;
 }
 
@@ -232,11 +237,15 @@ static void begin_work(job *self, const run_facts *run, start_kind start) {
   self->spans_hosts = self->shared_draft &&
                       (strchr(buffer_text(&run->hosts), ',') || draft_file_is_on_nfs(self->shared_draft));
   self->origin.pairs_resumed = rows_done(self);
+  retry_describe(&self->record.state, &self->origin);
   /* Only report and verify need it, and they say so if it is missing. */
   (void)manifest_store(self->record.folder, &self->rows.output, writer_offsets(self->record.draft),
                        &self->origin);
   if (start == START_AFRESH)
     warn_of_space(self);
+  else if (start == START_RETRY && !self->options->quiet)
+    print_note("solving %" PRIu64 " of %" PRIu64 " %ss again", self->rows.rows - rows_done(self),
+               self->rows.rows, source_noun(&self->pairs));
   else if (!self->options->quiet)
     print_note("resuming with %" PRIu64 " of %" PRIu64 " %ss done", rows_done(self), self->rows.rows,
                source_noun(&self->pairs));
@@ -254,7 +263,7 @@ static bool choose_io(job *self, failure *why) {
 static int end_without_work(job *self, start_kind start, const failure *why) {
   dismiss_workers(NULL);
   (void)shared_pairs_direct(NULL);
-  if (start == START_AFRESH || start == START_RESUMED)
+  if (start >= START_AFRESH)
     return report_failure(self, why);
   if (start != START_COMPLETE)
     return start == START_STOPPED ? report_stop(self, false) : print_failure(why);
@@ -272,7 +281,7 @@ int master_run(const job_options *options, const run_facts *run, const routing *
   job self = {.options = options};
   failure why;
   const start_kind start = open_job(&self, &why);
-  const bool has_started = start == START_AFRESH || start == START_RESUMED;
+  const bool has_started = start >= START_AFRESH;
   watchdog_arm(start == START_FAILED ? (int)why.kind : status_without_gain(options));
   if (!has_started)
     rank_io_decline();

@@ -86,6 +86,7 @@ static void add_running(description *all, const job_options *options) {
   add(all, ONLY_RECORDED, "io", io_names[options->io]);
   add(all, ONLY_RECORDED, "status-file", options->status_file);
   add(all, ONLY_RECORDED, "resume", options->resume ? yes : no);
+  add(all, ONLY_RECORDED, "retry", options->retry ? yes : no);
   add(all, ONLY_RECORDED, "overwrite", options->overwrite ? yes : no);
   add(all, ONLY_RECORDED, "require-progress", options->require_progress ? yes : no);
   add(all, ONLY_RECORDED, "strict", options->strict ? yes : no);
@@ -133,8 +134,8 @@ static void describe_build(provenance *origin) {
 static void describe_stretch(const plan *rows, provenance *origin) {
   char text[96] = "";
   if (rows->options->shard.count)
-    (void)snprintf(text, sizeof text, "%zu:%" PRIu64 " %zu:%" PRIu64, rows->begin.batch, rows->begin.index,
-                   rows->end.batch, rows->end.index);
+    (void)snprintf(text, sizeof text, "%zu:%" PRIu64 " %zu:%" PRIu64, rows->cut.begin.batch,
+                   rows->cut.begin.index, rows->cut.end.batch, rows->cut.end.index);
   provenance_set(origin, "stretch", text);
   (void)snprintf(text, sizeof text, "%016" PRIx64, rows->pairs->stamp);
   provenance_set(origin, "input_stamp", rows->pairs->file ? text : "");

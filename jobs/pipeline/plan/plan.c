@@ -103,6 +103,17 @@ static position find_cut(const plan *self, const double *works, uint64_t cut) {
   return (position){count, 0};
 }
 
+static stretch cut_shard(const plan *self, const double *works) {
+  const shard_choice shard = self->options->shard;
+  return (stretch){find_cut(self, works, shard.index), shard.count ? find_cut(self, works, shard.index + 1)
+                                                                   : (position){self->pairs->batch_count, 0}};
+}
+
+static bool lies_within(position place, const source *pairs) {
+  return place.batch < pairs->batch_count ? place.index <= pairs->batches[place.batch].pairs
+                                          : place.batch == pairs->batch_count && place.index == 0;
+}
+
 static row_layout lay_out_batch(const void *context, size_t batch) {
   return stored_columns_of(&((const plan *)context)->batches[batch].form).layout;
 }
@@ -149,7 +160,7 @@ static bool check_sizes(const plan *self, failure *why) {
 }
 
 bool plan_create(plan *self, const job_options *options, const source *pairs, const gpgcd_solver *estimator,
-                 failure *why) {
+                 const stretch *given, failure *why) {
   const size_t count = pairs->batch_count;
   output_batch *outputs = calloc(count, sizeof *outputs);
   *self = (plan){options, pairs, estimator, calloc(count, sizeof *self->batches),
@@ -159,11 +170,10 @@ bool plan_create(plan *self, const job_options *options, const source *pairs, co
     return out_of_memory(why);
   for (size_t batch = 0; batch < count; batch++)
     (void)spend(self, batch, INFINITY, &works[batch]);
-  const position begin = find_cut(self, works, options->shard.index);
-  const position end =
-      options->shard.count ? find_cut(self, works, options->shard.index + 1) : (position){count, 0};
-  self->begin = begin;
-  self->end = end;
+  self->cut = given && lies_within(given->begin, pairs) && lies_within(given->end, pairs)
+                  ? *given
+                  : cut_shard(self, works);
+  const position begin = self->cut.begin, end = self->cut.end;
   for (size_t batch = begin.batch; batch < end.batch + (end.index > 0); batch++) {
     const range rows = {batch == begin.batch ? begin.index : 0,
                         batch == end.batch ? end.index : pairs->batches[batch].pairs};

@@ -20,6 +20,10 @@ typedef struct {
 } position;
 
 typedef struct {
+  position begin, end;
+} stretch;
+
+typedef struct {
   const job_options *options;
   const source *pairs;
   const gpgcd_solver *estimator;
@@ -27,12 +31,13 @@ typedef struct {
   output_plan output; /* one batch for each of those */
   uint64_t rows;
   double work;
-  position begin, end;
+  stretch cut;
 } plan;
 
-/* After it, whatever it returned, plan_free() may be called. */
+/* The rows are the `given` ones, or if that is NULL those that the options choose. After it, whatever it
+ * returned, plan_free() may be called. */
 bool plan_create(plan *self, const job_options *options, const source *pairs, const gpgcd_solver *estimator,
-                 failure *why);
+                 const stretch *given, failure *why);
 void plan_free(plan *self);
 
 /* For a draft that has no such dataset. */

@@ -8,6 +8,9 @@
 #include <string.h>
 #include <unistd.h>
 
+/* Each saving begins with a look at the lock, so there is one this often even with nothing to save. */
+static const double lock_check_seconds = 1;
+
 draft_map recorder_map(const recorder *self) {
   return (draft_map){partial_draft_path(self->folder), &self->rows->output, writer_offsets(self->draft),
                      self->rows->rows};
@@ -139,7 +142,7 @@ bool recorder_tend(recorder *self, failure *why) {
   const double interval = fmax(0.9 * limit - 2 * self->checkpoint_duration, limit / 4);
   if (self->state.totals.sequence == 0 || (self->has_news && now - self->last_checkpoint >= interval))
     begin_saving(self, true);
-  else if (self->has_news && now - self->last_saving >= WRITE_BACK_SECONDS)
+  else if (now - self->last_saving >= (self->has_news ? WRITE_BACK_SECONDS : lock_check_seconds))
     begin_saving(self, false);
   return true;
 }

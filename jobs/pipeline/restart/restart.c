@@ -4,6 +4,7 @@
 #include "output/files.h"
 #include "output/skeleton.h"
 #include "pipeline/restart/redo.h"
+#include "pipeline/restart/retry.h"
 #include "pipeline/stop.h"
 
 #include <inttypes.h>
@@ -145,15 +146,113 @@ static const char *other_numbers(const plan *all) {
                                        : "the input has other coefficients or degrees";
 }
 
-static start_kind resume(recorder *record, const provenance *origin, failure *why) {
+static bool is_other_job(const provenance *earlier, const provenance *origin, bool is_retry,
+                         buffer *difference) {
+  buffer jobs[2] = {{0}, {0}}, fixed[2] = {{0}, {0}};
+  spell_job(earlier, &jobs[0]);
+  spell_job(origin, &jobs[1]);
+  for (size_t i = 0; i < 2; i++)
+    retry_spell_job(buffer_text(&jobs[i]), &fixed[i]);
+  const buffer *compared = is_retry ? fixed : jobs;
+  const bool differs = jobs_differ(buffer_text(&compared[0]), buffer_text(&compared[1]), difference);
+  for (size_t i = 0; i < 2; i++) {
+    buffer_free(&jobs[i]);
+    buffer_free(&fixed[i]);
+  }
+  return differs;
+}
+
+/* Whether OUT is this job's result. If not, `why` says so, with `advice`. */
+static input_verdict check_output(const plan *all, provenance *origin, provenance *earlier,
+                                  const char *advice, failure *why) {
+  const job_options *options = all->options;
+  buffer difference = {0};
+  input_verdict verdict = INPUT_DIFFERENT;
+  if (!provenance_load(earlier, options->output, why))
+    buffer_print(&difference, "it cannot be read as a result of this gpgcd");
+  else if (!is_other_job(earlier, origin,
+                         options->retry || (*provenance_get(earlier, "retries") && !options->overwrite),
+                         &difference))
+    verdict = check_rows(all, &(range){0, all->rows}, 1, earlier->input_digest, why);
+  if (verdict == INPUT_SAME) {
+    memcpy(origin->status_counts, earlier->status_counts, sizeof earlier->status_counts);
+    warn_of_numerics(options->output, &earlier->lists[LIST_RUN_NUMERICS]);
+  } else if (verdict == INPUT_DIFFERENT) {
+    failure_set(why, FAILURE_USAGE, "%s exists and is not this job's result: %s. %s", options->output,
+                difference.size ? difference.data : other_numbers(all), advice);
+  }
+  buffer_free(&difference);
+  return verdict;
+}
+
+static start_kind start_complete(recorder *record, failure *why) {
+  return partial_clear(record->folder, why) ? START_COMPLETE : START_FAILED;
+}
+
+static start_kind start_from_copy(recorder *record, const provenance *origin, const provenance *earlier,
+                                  const earlier_results *results, failure *why) {
+  range_set rows = {0};
+  if (!earlier_has(results, "warnings"))
+    plan_omit_warnings(record->rows);
+  start_kind start = START_FAILED;
+  if (retry_find_rows(results, &rows, why))
+    start = rows.size ? start_afresh(record, origin, why) : start_complete(record, why);
+  if (start == START_AFRESH && retry_begin(record, results, earlier, &rows, why)) {
+    start = START_RETRY;
+  } else if (start == START_AFRESH) {
+    failure ignored;
+    writer_close(record->draft);
+    record->draft = NULL;
+    (void)partial_clear(record->folder, &ignored);
+    start = stop_requested() ? START_STOPPED : START_FAILED;
+  }
+  buffer_free(&rows);
+  return start;
+}
+
+static start_kind start_retry(recorder *record, provenance *origin, failure *why) {
+  provenance earlier = {0};
+  earlier_results results = {record->rows->options->output, H5I_INVALID_HID, &record->rows->output};
+  const input_verdict verdict = check_output(
+      record->rows, origin, &earlier,
+      "--retry needs the first run's input and options, but for the memory, --effort, --starts and "
+      "--max-iterations.",
+      why);
+  start_kind start = verdict == INPUT_INTERRUPTED ? START_STOPPED : START_FAILED;
+  if (verdict == INPUT_SAME && (results.file = hdf5_open_file(results.path, why)) >= 0)
+    start = start_from_copy(record, origin, &earlier, &results, why);
+  hdf5_close(results.file);
+  provenance_free(&earlier);
+  return start;
+}
+
+static bool has_output(const job_options *options) { return access(options->output, F_OK) == 0; }
+
+/* In place of a draft that is of no use. */
+static start_kind start_again(recorder *record, provenance *origin, failure *why) {
+  const job_options *options = record->rows->options;
+  return options->retry && has_output(options) ? start_retry(record, origin, why)
+                                               : start_afresh(record, origin, why);
+}
+
+static start_kind refuse_unfinished(const recorder *record, failure *why) {
+  failure_set(why, FAILURE_USAGE,
+              "%s holds an unfinished run. Give --resume to continue it, or --overwrite to start afresh.",
+              partial_folder(record->folder));
+  return START_FAILED;
+}
+
+static start_kind resume(recorder *record, provenance *origin, failure *why) {
   const char *folder = partial_folder(record->folder);
   bool found = false;
   if (!checkpoint_load(record->folder, &record->state, &found, why))
     return START_FAILED;
   if (!found) {
     print_warning("%s has no intact checkpoint. Starting afresh.", folder);
-    return start_afresh(record, origin, why);
+    return start_again(record, origin, why);
   }
+  if (!record->rows->options->resume && !record->state.first_job.size)
+    return refuse_unfinished(record, why);
   buffer job = {0}, difference = {0};
   spell_run(origin, &job);
   const input_verdict verdict = jobs_differ(buffer_text(&record->state.job), buffer_text(&job), &difference)
@@ -182,51 +281,18 @@ static start_kind resume(recorder *record, const provenance *origin, failure *wh
   if (why->kind != FAILURE_USAGE)
     return START_FAILED;
   print_warning("%s Starting afresh.", why->message);
-  return start_afresh(record, origin, why);
-}
-
-/* Whether OUT is this job's result. If not, `difference` says why. */
-static input_verdict check_output(const plan *all, provenance *origin, buffer *difference, failure *why) {
-  const char *path = all->options->output;
-  provenance earlier = {0};
-  buffer there = {0}, here = {0};
-  input_verdict verdict = INPUT_DIFFERENT;
-  const hid_t file = hdf5_open_file(path, why);
-  if (file >= 0 && provenance_read(&earlier, file, path, why)) {
-    spell_job(&earlier, &there);
-    spell_job(origin, &here);
-    if (!jobs_differ(buffer_text(&there), buffer_text(&here), difference))
-      verdict = check_rows(all, &(range){0, all->rows}, 1, earlier.input_digest, why);
-    if (!difference->size)
-      buffer_print(difference, "%s", other_numbers(all));
-  } else {
-    buffer_print(difference, "it cannot be read as a result of this gpgcd");
-  }
-  if (verdict == INPUT_SAME) {
-    memcpy(origin->status_counts, earlier.status_counts, sizeof earlier.status_counts);
-    warn_of_numerics(path, &earlier.lists[LIST_RUN_NUMERICS]);
-  }
-  hdf5_close(file);
-  provenance_free(&earlier);
-  buffer_free(&there);
-  buffer_free(&here);
-  return verdict;
+  return start_again(record, origin, why);
 }
 
 static start_kind resume_finished(recorder *record, provenance *origin, failure *why) {
-  const job_options *options = record->rows->options;
-  buffer difference = {0};
-  const input_verdict verdict = check_output(record->rows, origin, &difference, why);
-  if (verdict == INPUT_DIFFERENT)
-    failure_set(
-        why, FAILURE_USAGE,
-        "%s exists and is not this job's result: %s. Give --overwrite to replace it, or -o another name.",
-        options->output, buffer_text(&difference));
-  buffer_free(&difference);
-  if (verdict == INPUT_DIFFERENT && options->overwrite)
+  provenance earlier = {0};
+  const input_verdict verdict = check_output(record->rows, origin, &earlier,
+                                             "Give --overwrite to replace it, or -o another name.", why);
+  provenance_free(&earlier);
+  if (verdict == INPUT_DIFFERENT && record->rows->options->overwrite)
     return start_afresh(record, origin, why);
   if (verdict == INPUT_SAME)
-    return partial_clear(record->folder, why) ? START_COMPLETE : START_FAILED;
+    return start_complete(record, why);
   return verdict == INPUT_INTERRUPTED ? START_STOPPED : START_FAILED;
 }
 
@@ -238,16 +304,17 @@ start_kind restart(recorder *record, provenance *origin, failure *why) {
   if (!record->folder)
     return START_FAILED;
   const bool has_draft = partial_has_draft(record->folder);
-  if (has_draft && options->resume)
+  if (has_draft && (options->resume || (options->retry && !options->overwrite && has_output(options))))
     return resume(record, origin, why);
-  if (has_draft && !options->overwrite) {
-    failure_set(why, FAILURE_USAGE,
-                "%s holds an unfinished run. Give --resume to continue it, or --overwrite to start afresh.",
-                partial_folder(record->folder));
+  if (has_draft && !options->overwrite)
+    return refuse_unfinished(record, why);
+  if ((options->retry || options->resume) && has_output(options))
+    return options->retry ? start_retry(record, origin, why) : resume_finished(record, origin, why);
+  if (options->retry && !options->resume) {
+    failure_set(why, FAILURE_USAGE, "there is no %s to retry. Leave --retry out for a first run.",
+                options->output);
     return START_FAILED;
   }
-  if (options->resume && access(options->output, F_OK) == 0)
-    return resume_finished(record, origin, why);
   if (!output_check_target(options->output, NULL, options->overwrite, why))
     return START_FAILED;
   return start_afresh(record, origin, why);

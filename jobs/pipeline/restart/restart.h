@@ -8,8 +8,9 @@ typedef enum {
   START_FAILED,
   START_STOPPED, /* while the input was being checked */
   START_COMPLETE,
-  START_AFRESH,
-  START_RESUMED
+  START_AFRESH, /* from here on, there is work to do */
+  START_RESUMED,
+  START_RETRY
 } start_kind;
 
 /* Claims the folder and fills the recorder, which has its `rows`. Under START_COMPLETE, `origin` gets the
