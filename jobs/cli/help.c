@@ -63,7 +63,7 @@ void print_overview(const command *const *commands) {
   print_lines(program_description, 0, true);
   puts("\nCommands:");
   for (; *commands; commands++)
-    printf("  %-10s%s\n", (*commands)->name, (*commands)->summary);
+    printf("  %-14s%s\n", (*commands)->name, (*commands)->summary);
   puts("\n'gpgcd COMMAND --help' explains a command; 'gpgcd --version' names this build.\n\n"
        "Examples:\n"
        "  gpgcd pair 1,-3,2.001 1,2,-3 --degree 1\n"

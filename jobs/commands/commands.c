@@ -5,6 +5,10 @@ const command *const all_commands[] = {
 
     &pair_command,
 
+    &roots_command,
+
+    &lowest_terms_command,
+
     &generate_command,
 
     &sweep_command,

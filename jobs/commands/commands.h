@@ -4,8 +4,8 @@
 
 #include "cli/command.h"
 
-extern const command solve_command, pair_command, generate_command, sweep_command, merge_command,
-    report_command, verify_command, compare_command;
+extern const command solve_command, pair_command, roots_command, lowest_terms_command, generate_command,
+    sweep_command, merge_command, report_command, verify_command, compare_command;
 
 /* In the order of the help; NULL ends it. */
 extern const command *const all_commands[];

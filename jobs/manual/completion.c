@@ -60,6 +60,6 @@ void write_completion(const command *const *commands, FILE *script) {
   (void)fputs("' ;;\n", script);
   for (const command *const *each = commands; *each; each++)
     put_command(*each, script);
-  (void)fputs("    *:pair:*) ;;\n    *) files=yes ;;\n", script);
+  (void)fputs("    *:pair:* | *:roots:* | *:lowest-terms:*) ;;\n    *) files=yes ;;\n", script);
   (void)fputs(ending, script);
 }

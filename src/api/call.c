@@ -2,6 +2,7 @@
 #include "api/crew.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* In coefficients cubed, times iterations. It is one pair of degree 100, or 900 of degree 10, with the
  * default options: enough that a thread's start costs little beyond it, and a fraction of a second if all is
@@ -86,22 +87,30 @@ static size_t arrays_in(const gpgcd_call *self, size_t i) {
              : 1;
 }
 
-static void add_arrays(gpgcd_call *self, size_t i, const size_t *span, size_t polynomials) {
+/* `spans` is NULL for a batch. */
+static void add_arrays(gpgcd_call *self, size_t i, const size_t *spans, size_t polynomials) {
   const gpgcd_result *result = &self->results[i];
   const size_t count = arrays_in(self, i), width = result->width ? result->width : 1,
-               first = span && result->width ? span[0] : 0, end = span && result->width ? span[1] : width;
-  for (size_t k = 0; k < count; k++)
-    self->arrays[self->array_count++] = (gpgcd_array){
-        .attribute = result->attribute,
-        .entries = (char *)self->solved.outputs[i].rows + (k * width + first) * entry_bytes(result->type),
-        .problems = self->batch.problems,
-        .width = end - first,
-        .stride = count * width,
-        .members = result->is_per_operand ? polynomials
-                   : count > 1            ? count
-                                          : 0,
-        .type = result->type,
-        .is_number = !result->width};
+               bytes = entry_bytes(result->type);
+  for (size_t k = 0; k < count; k++) {
+    gpgcd_output alone = self->solved.outputs[i];
+    alone.rows = (char *)alone.rows + k * width * bytes;
+    size_t span[2] = {0, width};
+    if (spans && result->width && count == 1)
+      memcpy(span, spans + 2 * i, sizeof span);
+    else if (spans && result->width)
+      (void)gpgcd_find_spans(self->solver, &(gpgcd_solved){&self->batch, &alone, 1}, span);
+    self->arrays[self->array_count++] = (gpgcd_array){.attribute = result->attribute,
+                                                      .entries = (char *)alone.rows + span[0] * bytes,
+                                                      .problems = self->batch.problems,
+                                                      .width = span[1] - span[0],
+                                                      .stride = count * width,
+                                                      .members = result->is_per_operand ? polynomials
+                                                                 : count > 1            ? count
+                                                                                        : 0,
+                                                      .type = result->type,
+                                                      .is_number = !result->width};
+  }
 }
 
 static gpgcd_error describe_arrays(gpgcd_call *self) {
@@ -118,7 +127,7 @@ static gpgcd_error describe_arrays(gpgcd_call *self) {
   const bool is_lone = self->solver->is_lone && self->batch.problems == 1;
   const gpgcd_error error = is_lone ? gpgcd_find_spans(self->solver, &self->solved, spans) : GPGCD_SUCCESS;
   for (size_t i = 0; !error && i < outputs; i++)
-    add_arrays(self, i, is_lone && arrays_in(self, i) == 1 ? spans + 2 * i : NULL, polynomials);
+    add_arrays(self, i, is_lone ? spans : NULL, polynomials);
   return error;
 }
 

@@ -7,7 +7,7 @@ import pytest
 
 from harness.program import BUILD_DIR, run, supported_kernels
 
-COMMANDS = ["solve", "pair", "generate", "sweep", "merge", "report", "verify", "compare"]
+COMMANDS = ["solve", "pair", "roots", "lowest-terms", "generate", "sweep", "merge", "report", "verify", "compare"]
 
 
 def options_in(text):
@@ -30,7 +30,7 @@ def test_every_command_explains_itself(gpgcd, name):
 
 
 def test_the_examples_of_the_overview_and_of_pair_run(gpgcd):
-    for topic in ([], ["pair"], ["generate"]):
+    for topic in ([], ["pair"], ["roots"], ["lowest-terms"], ["generate"]):
         for line in gpgcd(*topic, "--help").stdout.split("\nExamples:\n")[1].splitlines():
             launcher, arguments = line.split("gpgcd ")
             gpgcd(*shlex.split(arguments), ranks=2 if launcher.strip() else None)

@@ -16,6 +16,8 @@ static void print_term(const char *variable, double real, double imaginary, size
   const bool bare = is_one && power > 0;
   if (!first)
     printf(" %c ", real < 0 && imaginary == 0 ? '-' : '+');
+  else if (real < 0 && imaginary == 0)
+    putchar('-');
   if (imaginary != 0)
     printf("(%.*g%+.*gj)", FORMULA_DIGITS, real, FORMULA_DIGITS, imaginary);
   else if (!bare)
@@ -29,6 +31,14 @@ static void print_term(const char *variable, double real, double imaginary, size
 static double size_of(gpgcd_field field, coefficient_list p, size_t i) {
   const double *value = p.values + doubles_in(field) * i;
   return hypot(value[0], field == GPGCD_COMPLEX ? value[1] : 0);
+}
+
+void print_terms(gpgcd_field field, coefficient_list p, const char *variable) {
+  for (size_t i = 0; i < p.count; i++) {
+    const double *value = p.values + doubles_in(field) * i;
+    if (i == 0 || size_of(field, p, i) != 0)
+      print_term(variable, value[0], field == GPGCD_COMPLEX ? value[1] : 0, p.count - 1 - i, i == 0);
+  }
 }
 
 /* Roughly the size of the largest root of any polynomial, but at most 1. */

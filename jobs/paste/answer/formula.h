@@ -1,4 +1,4 @@
-/* The divisor as people write it. */
+/* Polynomials as people write them. */
 #ifndef GPGCD_PASTE_ANSWER_FORMULA_H
 #define GPGCD_PASTE_ANSWER_FORMULA_H
 
@@ -6,5 +6,8 @@
 
 /* The monic H on stdout, without terms that are as small as its rounding errors. */
 void print_formula(const pair_answer *self, const char *variable);
+
+/* Any polynomial, with all its terms. */
+void print_terms(gpgcd_field field, coefficient_list p, const char *variable);
 
 #endif

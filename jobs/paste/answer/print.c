@@ -6,85 +6,14 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { LABEL_WIDTH = 19 };
-
-typedef struct {
-  const pair_answer *answer;
-  answer_style style;
-} printer;
-
-typedef void list_printer(const printer *self, coefficient_list list);
-
 /* A kind of result that each polynomial has. Two have a key each, and more share one. */
 typedef struct {
   const char *of_f, *of_g, *of_all;
 } list_keys;
 
-/* For every entry but the first. */
-static void begin_entry(const printer *self, const char *key) {
-  if (self->style.json)
-    printf(",\n \"%s\": ", key);
-  else
-    printf("\n%-*s", LABEL_WIDTH, key);
-}
-
-static void print_number(const printer *self, double value) {
-  (void)fputs(self->style.json && !isfinite(value) ? "null" : spell_double(value + 0.0).text, stdout);
-}
-
-static void print_complex(const printer *self, const double *value) {
-  const bool json = self->style.json;
-  (void)fputs(json ? "[" : "", stdout);
-  print_number(self, value[0]);
-  (void)fputs(json ? ", " : value[1] < 0 ? "" : "+", stdout);
-  print_number(self, value[1]);
-  putchar(json ? ']' : 'j');
-}
-
-static void print_coefficients(const printer *self, coefficient_list list) {
-  for (size_t i = 0; i < list.count; i++) {
-    const size_t place = self->style.ascending ? list.count - 1 - i : i;
-    (void)fputs(i ? ", " : "", stdout);
-    if (self->answer->problem->field == GPGCD_REAL)
-      print_number(self, list.values[place]);
-    else
-      print_complex(self, list.values + 2 * place);
-  }
-}
-
-/* In JSON every root has both parts, so that a reader need not tell two forms apart. */
-static void print_roots(const printer *self, coefficient_list roots) {
-  for (size_t i = 0; i < roots.count; i++) {
-    const double *root = roots.values + 2 * i;
-    (void)fputs(i ? ", " : "", stdout);
-    if (!self->style.json && root[1] == 0)
-      print_number(self, root[0]);
-    else
-      print_complex(self, root);
-  }
-}
-
-static void print_numbers(const printer *self, coefficient_list list) {
-  for (size_t i = 0; i < list.count; i++) {
-    (void)fputs(i ? ", " : "", stdout);
-    print_number(self, list.values[i]);
-  }
-}
-
-static void print_list(const printer *self, const char *key, list_printer *print, coefficient_list list) {
-  begin_entry(self, key);
-  if (!list.values) {
-    (void)fputs("null", stdout);
-    return;
-  }
-  putchar('[');
-  print(self, list);
-  putchar(']');
-}
-
-static void print_each(const printer *self, list_keys keys, list_printer *print,
+static void print_each(const printer *self, const pair_answer *answer, list_keys keys, list_printer *print,
                        const coefficient_list *lists) {
-  const size_t count = self->answer->problem->count;
+  const size_t count = answer->problem->count;
   if (count == 2) {
     print_list(self, keys.of_f, print, lists[0]);
     print_list(self, keys.of_g, print, lists[1]);
@@ -98,59 +27,23 @@ static void print_each(const printer *self, list_keys keys, list_printer *print,
   (void)fputs(lists->values ? "]]" : "null", stdout);
 }
 
-static void print_scalar(const printer *self, const char *key, double value) {
-  begin_entry(self, key);
-  print_number(self, value);
-}
-
-static void print_integer(const printer *self, const char *key, int value) {
-  begin_entry(self, key);
-  printf("%d", value);
-}
-
-/* JSON has the number, as the result files do, and the name beside it. */
-static void print_flag(const printer *self, const char *key, int value, const char *name) {
-  begin_entry(self, key);
-  if (self->style.json)
-    printf("%d,\n \"%s_name\": \"%s\"", value, key, name);
-  else
-    (void)fputs(name, stdout);
-}
-
-static void print_warnings(const printer *self) {
-  const pair_answer *answer = self->answer;
-  const char *separator = "";
-  begin_entry(self, "warnings");
-  if (self->style.json)
-    printf("%d", answer->warnings);
-  for (int bit = 0; !self->style.json && gpgcd_warning_name(bit); bit++)
-    if (answer->warnings >> bit & 1) {
-      printf("%s%s", separator, gpgcd_warning_name(bit));
-      separator = ", ";
-    }
-  if (answer->other_degree >= 0)
-    print_integer(self, "other_degree", answer->other_degree);
-}
-
-static void print_saved(const printer *self) {
-  const pair_answer *answer = self->answer;
+static void print_saved(const printer *self, const pair_answer *answer) {
   const problem_options *options = &answer->problem->options;
   if (options->save & GPGCD_SAVE_PERTURBED)
-    print_each(self, (list_keys){"F_perturbed", "G_perturbed", "P_perturbed"}, print_coefficients,
+    print_each(self, answer, (list_keys){"F_perturbed", "G_perturbed", "P_perturbed"}, print_coefficients,
                answer->perturbed);
   if (options->save & GPGCD_SAVE_CONDITION)
     print_scalar(self, "condition", answer->condition);
   if (options->save & GPGCD_SAVE_BOUND)
     print_scalar(self, "lower_bound", answer->lower_bound);
   if (options->save & SAVE_INPUTS) {
-    print_each(self, (list_keys){"F", "G", "P"}, print_coefficients, answer->problem->polynomials);
+    print_each(self, answer, (list_keys){"F", "G", "P"}, print_coefficients, answer->problem->polynomials);
     if (options->degree != NO_DEGREE)
       print_integer(self, "d", options->degree);
   }
 }
 
-static void print_profile_table(const printer *self, const char *measure) {
-  const pair_answer *answer = self->answer;
+static void print_profile_table(const printer *self, const pair_answer *answer, const char *measure) {
   begin_entry(self, "profile");
   printf("degree  %s", measure);
   for (int d = 0; d < (int)answer->profile.count; d++) {
@@ -165,14 +58,13 @@ static void print_profile_table(const printer *self, const char *measure) {
   }
 }
 
-static void print_profile(const printer *self) {
-  const pair_answer *answer = self->answer;
+static void print_profile(const printer *self, const pair_answer *answer) {
   const char *measure = answer_is_weighted(answer) ? "weighted_distance"
                         : answer->problem->options.sigma > 0 && !answer->problem->options.relative
                             ? "distance"
                             : "relative_distance";
   if (!self->style.json) {
-    print_profile_table(self, measure);
+    print_profile_table(self, answer, measure);
     return;
   }
   print_list(self, "profile", print_numbers, answer->profile);
@@ -183,7 +75,7 @@ static void print_profile(const printer *self) {
 }
 
 void print_answer(const pair_answer *answer, answer_style style) {
-  const printer *self = &(printer){answer, style};
+  const printer *self = &(printer){style, answer->problem->field};
   if (style.json)
     printf("{\"degree\": %d", answer->degree);
   else {
@@ -193,7 +85,7 @@ void print_answer(const pair_answer *answer, answer_style style) {
   }
   print_list(self, "H_monic", print_coefficients, answer->monic);
   print_list(self, "H", print_coefficients, answer->h);
-  print_each(self, (list_keys){"U", "V", "cofactors"}, print_coefficients, answer->cofactors);
+  print_each(self, answer, (list_keys){"U", "V", "cofactors"}, print_coefficients, answer->cofactors);
   print_scalar(self, "distance", answer->distance);
   print_scalar(self, "relative_distance", answer->relative_distance);
   if (answer_is_weighted(answer))
@@ -202,14 +94,16 @@ void print_answer(const pair_answer *answer, answer_style style) {
   print_flag(self, "status", answer->status, gpgcd_status_name(answer->status));
   print_flag(self, "path", answer->path, gpgcd_path_name(answer->path));
   if (answer->warnings || style.json)
-    print_warnings(self);
-  print_saved(self);
+    print_warnings(self, answer->warnings);
+  if ((answer->warnings || style.json) && answer->other_degree >= 0)
+    print_integer(self, "other_degree", answer->other_degree);
+  print_saved(self, answer);
   if (answer->problem->wants_roots) {
     print_list(self, "roots", print_roots, answer->roots);
-    print_each(self, (list_keys){"U_roots", "V_roots", "cofactor_roots"}, print_roots,
+    print_each(self, answer, (list_keys){"U_roots", "V_roots", "cofactor_roots"}, print_roots,
                answer->cofactor_roots);
   }
   if (answer->problem->wants_profile)
-    print_profile(self);
+    print_profile(self, answer);
   puts(style.json ? "}" : "");
 }

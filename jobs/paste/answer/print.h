@@ -2,12 +2,7 @@
 #ifndef GPGCD_PASTE_ANSWER_PRINT_H
 #define GPGCD_PASTE_ANSWER_PRINT_H
 
-#include "paste/answer/answer.h"
-
-typedef struct {
-  const char *variable; /* of the divisor's formula */
-  bool ascending, json;
-} answer_style;
+#include "paste/answer/entries.h"
 
 void print_answer(const pair_answer *answer, answer_style style);
 

@@ -14,15 +14,23 @@ bool remarks_collect(gpgcd_solver *solver, const gpgcd_solved *solved, remark_li
   return !self->texts.failed && !self->kinds.failed;
 }
 
-int remarks_print(const remark_list *self, int status) {
-  const gpgcd_remark_kind *kind = (const gpgcd_remark_kind *)self->kinds.data;
-  for (const char *text = NULL; (text = buffer_next_string(&self->texts, text)); kind++)
-    (*kind == GPGCD_REMARK_NOTE      ? print_note
-     : *kind == GPGCD_REMARK_WARNING ? print_warning
-                                     : print_error)("%s", text);
+void print_remark(const char *text, gpgcd_remark_kind kind) {
+  (kind == GPGCD_REMARK_NOTE      ? print_note
+   : kind == GPGCD_REMARK_WARNING ? print_warning
+                                  : print_error)("%s", text);
+}
+
+int exit_status_for(int status) {
   if (status == GPGCD_STATUS_TOO_LARGE || status == GPGCD_STATUS_NOT_FINITE)
     return FAILURE_RUNNING;
   return status <= GPGCD_STATUS_NOT_CONVERGED ? EXIT_SUCCESS : FAILURE_USAGE;
+}
+
+int remarks_print(const remark_list *self, int status) {
+  const gpgcd_remark_kind *kind = (const gpgcd_remark_kind *)self->kinds.data;
+  for (const char *text = NULL; (text = buffer_next_string(&self->texts, text)); kind++)
+    print_remark(text, *kind);
+  return exit_status_for(status);
 }
 
 void remarks_free(remark_list *self) {

@@ -12,6 +12,9 @@ typedef struct {
 /* The solver has the option `lone`. False when memory has run out. */
 bool remarks_collect(gpgcd_solver *solver, const gpgcd_solved *solved, remark_list *self);
 
+void print_remark(const char *text, gpgcd_remark_kind kind);
+int exit_status_for(int status);
+
 /* Prints them to stderr, and returns the exit status for a problem of this gpgcd_status. */
 int remarks_print(const remark_list *self, int status);
 
