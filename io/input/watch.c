@@ -17,7 +17,10 @@ struct watched_file {
 };
 
 /* NFS answers stat() from a cache for up to a minute, but open() asks the server. */
-static int open_to_look(const char *path) { return open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC); }
+static int open_to_look(const char *path) {
+  forget_cached_name(path);
+  return open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+}
 
 static int compare_paths(const void *a, const void *b) {
   return strcmp(((const watched_file *)a)->path, ((const watched_file *)b)->path);

@@ -4,6 +4,9 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -66,8 +69,10 @@ bool forget_cached_pages(const char *path) {
   return file >= 0 && close_after(file, synced);
 }
 
-void forget_cached_names(const char *folder) {
-  const int file = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+void forget_cached_name(const char *path) {
+  char copy[PATH_MAX];
+  (void)snprintf(copy, sizeof copy, "%s", path);
+  const int file = open(dirname(copy), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (file >= 0)
     (void)close(file);
 }

@@ -25,8 +25,9 @@ bool sync_path(const char *path);
  * have written since, and NFS may even send such a page back whole. This syncs them and drops them. */
 bool forget_cached_pages(const char *path);
 
-/* NFS remembers for a minute that a name was not there, unless its folder is opened. */
-void forget_cached_names(const char *folder);
+/* NFS remembers for a minute which file a name leads to, or that there is none, unless its folder is opened.
+ */
+void forget_cached_name(const char *path);
 
 /* Fills `why` from errno and returns false. */
 bool cannot_write(const char *path, failure *why);

@@ -36,6 +36,7 @@ static void pause_between_looks(void) {
 
 static bool read_owner(const char *path, lock_owner *owner) {
   buffer line = {0};
+  forget_cached_name(path);
   const bool was_read = read_file(path, &line);
   *owner = (lock_owner){0};
   if (was_read) {
@@ -130,6 +131,7 @@ static owner_state judge_owner(const char *path, const lock_owner *owner, const 
 
 static bool still_has_name(int file, const char *path) {
   struct stat opened, named;
+  forget_cached_name(path);
   return fstat(file, &opened) == 0 && stat(path, &named) == 0 && opened.st_ino == named.st_ino;
 }
 

@@ -55,16 +55,9 @@ bool partial_is_held(const partial *self, failure *why) {
               self->folder);
 }
 
-static path_text parent_of(const partial *self) {
-  path_text copy, parent;
-  (void)snprintf(copy.text, sizeof copy.text, "%s", self->output);
-  (void)snprintf(parent.text, sizeof parent.text, "%s", dirname(copy.text));
-  return parent;
-}
-
 void partial_look_anew(const partial *self) {
-  forget_cached_names(parent_of(self).text);
-  forget_cached_names(self->folder);
+  forget_cached_name(self->output);
+  forget_cached_name(self->draft.text);
 }
 
 static bool take_folder(partial *self, failure *why) {
@@ -194,7 +187,9 @@ bool partial_publish(const partial *self, failure *why) {
   if (!sync_path(self->draft.text) || rename(self->draft.text, self->output) != 0)
     return cannot_write(self->output, why);
   /* OUT is whole by now, so the rest may fail, as it does in a folder that cannot be listed. */
-  (void)sync_path(parent_of(self).text);
+  path_text parent;
+  (void)snprintf(parent.text, sizeof parent.text, "%s", self->output);
+  (void)sync_path(dirname(parent.text));
   failure ignored;
   (void)partial_clear(self, &ignored);
   return true;

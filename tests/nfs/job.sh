@@ -70,6 +70,15 @@ two_runs() {
   wait
 }
 
+input_replaced() {
+  on "$nfs" A cp /job/in.h5 in.h5
+  keep replaced alone replaced B "${endless[@]}" &
+  await replaced progress.txt pairs
+  on "$nfs" A cp /job/in.h5 new.h5
+  on "$nfs" A mv new.h5 in.h5
+  wait
+}
+
 for nfs in v3 v4; do
   on "$nfs" A cp /job/{in,few}.h5 .
   keep five spread five A B 4
@@ -77,4 +86,5 @@ for nfs in v3 v4; do
   killed_and_resumed
   only_published
   two_runs
+  input_replaced
 done

@@ -60,5 +60,6 @@ def test_a_silent_owner_loses_the_lock_and_notices(ended):
     assert "another run took" in ended("first", 1)[0]
 
 
-def test_an_input_that_the_other_host_writes_over(ended):
-    assert "in.h5 has changed" in ended("usurper", 1)[0]
+@pytest.mark.parametrize("name", ["usurper", "replaced"])
+def test_an_input_that_the_other_host_writes_over_or_replaces(ended, name):
+    assert "in.h5 has changed" in ended(name, 1)[0]

@@ -85,9 +85,11 @@ static int judge_statuses(const job *self) {
       buffer_print(&kinds, "%s%" PRIu64 " %s", kinds.size ? ", " : "", counts[status],
                    gpgcd_status_name(status));
   const uint64_t bad = pairs - counts[GPGCD_STATUS_OK];
-  print_warning("%" PRIu64 " of %" PRIu64 " %s%s %s not ok (%s); the dataset 'status' in %s shows which.",
+  print_warning("%" PRIu64 " of %" PRIu64 " %s%s %s not ok (%s); the dataset 'status' in %s shows which.%s",
                 bad, pairs, source_noun(&self->pairs), pairs == 1 ? "" : "s", bad == 1 ? "is" : "are",
-                buffer_text(&kinds), self->options->output);
+                buffer_text(&kinds), self->options->output,
+                counts[GPGCD_STATUS_TOO_LARGE] ? " With more memory or ranks, --retry solves those again."
+                                               : "");
   buffer_free(&kinds);
   return self->options->strict ? EXIT_NOT_ALL_OK : EXIT_SUCCESS;
 }
