@@ -56,11 +56,14 @@ static const char *explain_undecided(const gpgcd_solver *solver, char *text, dou
                           ? "the data do not decide the multiplicities: some roots that are kept apart here"
                           : "the data do not decide what cancels: some poles and zeros that are kept here";
   const char *verb = is_roots ? "merges" : "cancels";
+  if (isnan(other_distance) && !is_roots)
+    return spell(solver, text,
+                 "the data do not decide what cancels: some end coefficients are tiny, and if they are "
+                 "rounding errors, making them 0 cancels more");
   if (isnan(other_distance))
-    return spell(
-        solver, text,
-        "the coefficients do not determine the roots: some are nearer to each other than their errors, "
-        "and may be multiple");
+    return spell(solver, text,
+                 "the data do not decide the multiplicities: some roots are so crowded that errors in the "
+                 "coefficients could merge or split them");
   if (isinf(other_distance))
     return spell(
         solver, text,
@@ -114,4 +117,11 @@ const char *explain_factor_status(const gpgcd_solver *solver, char *text, int st
   default:
     return NULL;
   }
+}
+
+const char *explain_held_back(const gpgcd_solver *solver, char *text, int count) {
+  return spell(solver, text,
+               "the coefficients alone would let %d more root%s cancel, but that would change the frequency "
+               "response or the stability",
+               count, count > 1 ? "s" : "");
 }

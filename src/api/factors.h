@@ -17,4 +17,7 @@ const char *explain_factor_warning(const gpgcd_solver *solver, char *text, gpgcd
                                    double other_distance);
 const char *explain_factor_status(const gpgcd_solver *solver, char *text, int status);
 
+/* Of so many roots that the coefficients alone would cancel. */
+const char *explain_held_back(const gpgcd_solver *solver, char *text, int count);
+
 #endif

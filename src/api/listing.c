@@ -95,6 +95,8 @@ gpgcd_error gpgcd_find_spans(gpgcd_solver *solver, const gpgcd_solved *solved, s
       first = end - cofactor_count(solver, solved, output, degree);
     else if (is_root_list(column))
       end = count_listed(output, column);
+    else if (column == RESULT_NUMERATOR && solved->batch->operands->polynomials > 1)
+      end *= solved->batch->operands->polynomials;
     else if (column == RESULT_NUMERATOR || column == RESULT_DENOMINATOR)
       first = end - (size_t)fmax(unpadded_count(solved->batch->field, output->rows, end), 1);
     else if (column == RESULT_PROFILE)

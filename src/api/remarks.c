@@ -216,11 +216,14 @@ static const char *remark_on_lone(gpgcd_solver *solver, const gpgcd_solved *solv
   *kind = status == GPGCD_STATUS_NOT_CONVERGED ? GPGCD_REMARK_WARNING : GPGCD_REMARK_NO_ANSWER;
   if (status != GPGCD_STATUS_OK && is_due(skipped))
     return explain_status(solver, solved->batch, status);
+  *kind = GPGCD_REMARK_NOTE;
+  if (solver->find == FIND_LOWEST_TERMS && lone.other_degree > lone.degree &&
+      !(warnings & GPGCD_WARNING_UNDECIDED) && is_due(skipped))
+    return explain_held_back(solver, solver->remark, lone.other_degree - lone.degree);
   /* A hint takes several solves, so it is found only where notes are printed. */
   const degree_source source = pose_question(solver, solved->batch).source;
   const bool wants_hint = solver->language == GPGCD_LANGUAGE_SHELL && solver->find == FIND_DIVISOR &&
                           lone.degree == 0 && (source == DEGREE_BY_TOLERANCE || source == DEGREE_OF_EXACT);
-  *kind = GPGCD_REMARK_NOTE;
   return wants_hint && is_due(skipped) &&
                  find_hint(solver, solved->batch, warnings & GPGCD_WARNING_REWEIGHTED)
              ? solver->remark

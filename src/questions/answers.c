@@ -46,7 +46,7 @@ void find_componentwise_degrees(solver_core *solver, const question *asked, row_
   for (int i = 0; i < count; i++)
     if (!begin_search(solver, asked, &answers[i], (weighting){.componentwise = true}))
       return;
-  (asked->tolerance > 0 ? search_answers : find_exact_degrees)(solver, asked, answers, count);
+  (asked->tolerance > 0 ? search_answers : decide_degrees)(solver, asked, answers, count);
 }
 
 static void solve_at_their_degrees(solver_core *solver, task_list tasks) {

@@ -57,7 +57,7 @@ weighting weighting_for(const question *asked, const given_row *row);
 bool begin_search(solver_core *solver, const question *asked, row_answer *answer, weighting rule);
 
 /* From the `row` of each answer, whose polynomials are two or more and not constant, to its finished
- * componentwise `job`: by the question's tolerance, or, if that is 0, as find_exact_degrees() does. */
+ * componentwise `job`: by the question's tolerance, or, if that is 0, as decide_degrees() does. */
 void find_componentwise_degrees(solver_core *solver, const question *asked, row_answer *answers, int count);
 
 /* The same for tasks that have been begun, and coefficients that are exact but for rounding. May add

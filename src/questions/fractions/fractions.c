@@ -6,22 +6,29 @@
 
 #include <string.h>
 
-static bool needs_solver(const given_row *row) { return row->count > 1 && !has_constant(row); }
+/* Tiny end coefficients that are not plainly junk may hide common roots, which the solver then looks for. */
+static bool needs_solver(solver_core *solver, const question *asked, reduction *r) {
+  given_row row = r->answer->row;
+  return may_cancel(solver, r) || (row.count > 1 && !has_constant(&row) && asked->zeroes_junk &&
+                                   asked->tolerance == 0 && zero_doubtful_junk(&solver->scratch, &row));
+}
 
 /* Brings those that need the solver to the front, and counts them. */
-static int prepare_rows(arena *memory, const question *asked, row_answer *answers, reduction *reductions,
-                        int count) {
+static int prepare_rows(solver_core *solver, const question *asked, row_answer *answers,
+                        reduction *reductions, int count) {
+  arena *memory = &solver->scratch;
   int open = 0;
-  for (int i = 0; i < count; i++) {
+  for (int i = 0; i < count && !memory->failed && !solver->is_interrupted; i++) {
     given_row *row = &answers[i].row;
     reductions[i] = (reduction){.answer = &answers[i],
                                 .given = row->polynomials,
+                                .rival_distance = NAN,
                                 .where = {row->field, asked->is_sampled, accuracy_of(asked, row)}};
     if (asked->zeroes_junk && zero_junk(memory, row, has_single_rounding(asked, row)))
       answers[i].warnings |= GPGCD_WARNING_JUNK;
     answers[i].job.problem = NULL;
     answers[i].job.fate = TASK_ACTIVE;
-    if (!needs_solver(row))
+    if (!needs_solver(solver, asked, &reductions[i]))
       continue;
     const row_answer answer = answers[open];
     const reduction other = reductions[open];
@@ -114,9 +121,12 @@ void answer_fractions(solver_core *solver, const question *asked, const result_s
   arena *memory = &solver->scratch;
   reduction *reductions = arena_take(memory, (size_t)count, sizeof *reductions);
   root_finding *findings = arena_take(memory, (size_t)count, sizeof *findings);
-  const int open = memory->failed ? 0 : prepare_rows(memory, asked, answers, reductions, count);
-  if (!memory->failed)
-    find_componentwise_degrees(solver, asked, answers, open);
+  const int open = memory->failed ? 0 : prepare_rows(solver, asked, answers, reductions, count);
+  if (memory->failed || solver->is_interrupted)
+    return;
+  find_componentwise_degrees(solver, asked, answers, open);
+  for (int i = 0; i < open; i++) /* the response says more of how exact an answer is */
+    answers[i].warnings &= ~(unsigned)GPGCD_WARNING_INEXACT;
   if (!memory->failed)
     reduce_fractions(solver, reductions, count);
   for (int i = 0; i < count && !memory->failed && !solver->is_interrupted; i++)

@@ -46,15 +46,47 @@ bool is_lost_between(const solver_core *solver, plane where, polynomial_view p, 
 
 bool is_clearly_unstable(const solver_core *solver, plane where, polynomial_view p, scalar root) {
   const scalar s = in_s_plane(where, root);
-  return s.re > least_damping(where) * modulus_of(s) &&
+  return s.re > 0 && !is_undamped(where, s) &&
          !is_lost_between(solver, where, p, root, nearest_on_boundary(where, root));
+}
+
+/* Whether p's value is lost at any of these roots. */
+static bool is_lost_at_any(solver_core *solver, plane where, polynomial_view p, const root_set *roots) {
+  const arena_mark mark = solver->scratch.top;
+  point_value *values = arena_take(&solver->scratch, (size_t)roots->count + 1, sizeof *values);
+  bool is_any = false;
+  if (values)
+    evaluate(solver, where, p, roots->values, roots->count, values);
+  for (int i = 0; values && i < roots->count; i++)
+    is_any |= is_lost(where, values[i]);
+  arena_release(&solver->scratch, mark);
+  return is_any;
+}
+
+/* A pole and a zero change the response by about their distance over that of either from the other's mirror
+ * image. Errors may scatter a multiple root by much of that, or take a root off the boundary. */
+bool have_near_roots(solver_core *solver, plane where, const located_roots *zeros,
+                     const located_roots *poles) {
+  const double of_mirror = 0.8, of_size = 0.03;
+  for (int i = 0; i < zeros->roots.count; i++) {
+    const scalar zero = in_s_plane(where, zeros->roots.values[i]);
+    for (int j = 0; j < poles->roots.count; j++) {
+      const scalar pole = in_s_plane(where, poles->roots.values[j]);
+      const double gap = square(minus(zero, pole));
+      if (!(gap > of_mirror * of_mirror * square(plus(zero, conjugate(pole))) &&
+            gap > of_size * of_size * square(zero)))
+        return true;
+    }
+  }
+  return is_lost_at_any(solver, where, poles->p, &zeros->roots) ||
+         is_lost_at_any(solver, where, zeros->p, &poles->roots);
 }
 
 static bool is_beyond_boundary(plane where, const root_set *roots, int i) {
   return overshoot(where, roots->values[i]) > polishing_error(roots, i);
 }
 
-/* Returns whether any is. */
+/* Returns whether any is, or is undamped. */
 static bool mark_marginal_roots(solver_core *solver, plane where, located_roots *located) {
   const int count = located->roots.count;
   scalar *points = arena_take(&solver->scratch, (size_t)count, sizeof *points);
@@ -65,10 +97,11 @@ static bool mark_marginal_roots(solver_core *solver, plane where, located_roots 
   for (int i = 0; i < count; i++)
     points[i] = nearest_on_boundary(where, located->roots.values[i]);
   evaluate(solver, where, located->p, points, count, values);
-  for (int i = 0; i < count; i++)
-    has_any |= located->is_marginal[i] =
-        is_lost(where, values[i]) &&
-        is_lost_between(solver, where, located->p, located->roots.values[i], points[i]);
+  for (int i = 0; i < count; i++) {
+    located->is_marginal[i] = is_lost(where, values[i]) &&
+                              is_lost_between(solver, where, located->p, located->roots.values[i], points[i]);
+    has_any |= is_near_boundary(where, located, i);
+  }
   return has_any;
 }
 
@@ -79,7 +112,7 @@ static void rescale(root_set *roots, int exponent) {
   }
 }
 
-/* Only a marginal root needs its last digits to show its side. */
+/* Only a root near the boundary needs its last digits to show its side. */
 bool locate_roots(solver_core *solver, plane where, polynomial_view p, located_roots *located) {
   arena *memory = &solver->scratch;
   const int degree = p.length - 1 - count_zero_roots(where.field, p.coefficients, p.length);
@@ -120,7 +153,7 @@ bool mirror_marginal_roots(solver_core *solver, plane where, double *coefficient
   root_set *roots = &located->roots;
   bool has_any = false;
   for (int i = 0; i < roots->count; i++)
-    if (located->is_marginal[i] && is_beyond_boundary(where, roots, i)) {
+    if (is_near_boundary(where, located, i) && is_beyond_boundary(where, roots, i)) {
       const scalar x = roots->values[i];
       const double depth = overshoot(where, x) + DBL_EPSILON / 2 * roots->sensitivities[i];
       roots->values[i] =

@@ -35,16 +35,24 @@ scalar at_frequency(plane where, double frequency);
 /* Whether p's value is lost in the rounding of its coefficients at both points, and so halfway too. */
 bool is_lost_between(const solver_core *solver, plane where, polynomial_view p, scalar a, scalar b);
 
+/* False if no zero is so near a pole that cancelling them could leave the response as it is. */
+bool have_near_roots(solver_core *solver, plane where, const located_roots *zeros,
+                     const located_roots *poles);
+
 /* Whether this root of p is beyond the boundary by more than p's errors explain. */
 bool is_clearly_unstable(const solver_core *solver, plane where, polynomial_view p, scalar root);
 
-/* Rewrites a monic polynomial, whose roots these are, with the marginal ones that are beyond the boundary
- * mirrored back, and locates them again. False also if there is none. */
+/* Rewrites a monic polynomial, whose roots these are, with the marginal or undamped ones that are beyond the
+ * boundary mirrored back, and locates them again. False also if there is none. */
 bool mirror_marginal_roots(solver_core *solver, plane where, double *coefficients, located_roots *located);
 
-/* A pole or zero whose damping ratio is below this is undamped, for all that the coefficients can say. */
-static inline double least_damping(plane where) {
-  return where.known.tolerance > 1e-6 ? where.known.tolerance : 1e-6;
+/* Whether its damping ratio is 0, for all that the coefficients can say. */
+static inline bool is_undamped(plane where, scalar s) {
+  return fabs(s.re) <= (where.known.tolerance > 1e-6 ? where.known.tolerance : 1e-6) * rough_size(s);
+}
+
+static inline bool is_near_boundary(plane where, const located_roots *located, int i) {
+  return located->is_marginal[i] || is_undamped(where, in_s_plane(where, located->roots.values[i]));
 }
 
 #endif

@@ -11,16 +11,24 @@ enum { MOST_DEGREES = 32 };
 /* An answer this near is as good as the coefficients, and needs no second try. */
 #define ROUNDING_DISTANCE 1e-14
 
+/* A plausible cancellation is made if it changes the response by no more than this. */
+#define HARMLESS_CHANGE 1e-6
+
+/* Cancelling roots that are not the same changes it by more than this, as a rule. */
+#define MODERATE_CHANGE 0.03
+
 /* A componentwise change below this leaves the end coefficients their meaning. */
 #define FARTHEST_SHIFTED 0.25
 
 typedef struct {
   reduction *of;
-  located_roots *located; /* of each of the row's polynomials */
+
   terms spare;
   task *trial; /* of this round */
   int degree, lowest;
-  double allowed; /* distance, in z */
+  int believed;     /* the degree that the coefficients show; those above it are only plausible */
+  int rival_degree; /* the highest that the response did not decide against; or 0 */
+  bool has_tested_rival;
   bool is_shifted, has_terms;
 } descent;
 
@@ -29,15 +37,14 @@ static bool has_junk(const reduction *r) { return r->given != r->answer->row.pol
 /* Rounding alone may take a marginal pole across the boundary, and it is then put back. */
 static bool keep_stable(solver_core *solver, const descent *s, terms *found, located_roots *poles) {
   const given_row *row = &s->of->answer->row;
-  const int last = row->count - 1, allowed = s->located[last].unstable;
+  const int last = row->count - 1, allowed = s->of->located[last].unstable;
   return locate_roots(solver, s->of->where, part_of(row, found, last), poles) &&
          (poles->unstable <= allowed ||
           (mirror_marginal_roots(solver, s->of->where, found->parts[last], poles) &&
            poles->unstable <= allowed));
 }
 
-/* Sets the terms' response error, and returns whether they will do. Junk is no part of that decision, and
- * where it takes over the response its own roots are near. */
+/* Sets the terms' response error, and returns whether they will do.  */
 static bool check_terms(solver_core *solver, const descent *s, terms *found) {
   const given_row *row = &s->of->answer->row;
   const int last = row->count - 1;
@@ -46,15 +53,14 @@ static bool check_terms(solver_core *solver, const descent *s, terms *found) {
   const bool is_stable = keep_stable(solver, s, found, &poles);
   found->response_error = 0;
   for (int k = 0; k < last && !solver->scratch.failed; k++) {
-    const response_change change =
+    const double change =
         compare_responses(solver, s->of->where,
-                          &(comparison){&s->located[k],
-                                        &s->located[last],
+                          &(comparison){&s->of->located[k],
+                                        &s->of->located[last],
                                         {view_of(&s->of->given[k]), view_of(&s->of->given[last])},
                                         {part_of(row, found, k), part_of(row, found, last)},
                                         &poles.roots});
-    found->response_error =
-        fmax(found->response_error, fmax(change.from_clean, fmin(change.from_given, allowed)));
+    found->response_error = fmax(found->response_error, change);
   }
   return is_stable && found->response_error <= allowed;
 }
@@ -70,7 +76,7 @@ static void keep_if_better(descent *s) {
 
 /* After the try that the descent is at. */
 static void step_down(descent *s) {
-  s->is_shifted = s->of->where.is_sampled && !s->is_shifted &&
+  s->is_shifted = s->of->where.is_sampled && s->degree <= s->believed && !s->is_shifted &&
                   !(s->has_terms && s->of->best.distance <= ROUNDING_DISTANCE);
   if (!s->is_shifted)
     s->degree = s->has_terms ? 0 : s->degree - 1;
@@ -80,17 +86,39 @@ static bool is_open(const descent *s) {
   return s->degree >= s->lowest && s->of->answer->job.fate == TASK_ACTIVE;
 }
 
-static void review_trial(solver_core *solver, descent *s) {
-  const arena_mark mark = solver->scratch.top;
-  const given_row *row = &s->of->answer->row;
-  task *trial = s->trial;
-  if (trial)
-    task_charge(&s->of->answer->job, trial);
-  if (trial && trial->fate != TASK_DEFERRED && trial->distance <= trial->target &&
-      read_terms(&solver->scratch, row, trial, s->is_shifted, &s->spare) && check_terms(solver, s, &s->spare))
+/* The response decides what the coefficients left open, unless it changes by just a little. And where they
+ * show a divisor, a moderate change may be the doing of their errors. */
+static void judge_terms(descent *s, bool will_do) {
+  const double change = s->spare.response_error;
+  const bool is_rival = s->degree > s->believed;
+  s->has_tested_rival |= is_rival;
+  if (will_do && (!is_rival || change <= HARMLESS_CHANGE)) {
     keep_if_better(s);
+  } else if (!s->rival_degree && s->of->where.known.tolerance == 0 &&
+             (is_rival ? will_do
+                       : change <= MODERATE_CHANGE && change > allowed_response_error(s->of->where.known))) {
+    s->rival_degree = s->degree;
+    s->of->rival_distance =
+        fmax(s->is_shifted ? 0 : s->spare.distance, will_do ? 0 : change / RESPONSE_PER_TOLERANCE);
+  }
+}
+
+static void review_trial(solver_core *solver, descent *s, task *trial) {
+  const arena_mark mark = solver->scratch.top;
+  if (trial && trial->fate != TASK_DEFERRED && trial->distance <= trial->target &&
+      read_terms(&solver->scratch, &s->of->answer->row, trial, s->is_shifted, &s->spare)) {
+    judge_terms(s, check_terms(solver, s, &s->spare));
+  }
   step_down(s);
   arena_release(&solver->scratch, mark);
+}
+
+static double allowed_in_z(const descent *s) {
+  const task *job = &s->of->answer->job;
+  if (s->of->where.known.tolerance > 0)
+    return s->of->where.known.tolerance;
+  return s->degree > s->believed ? fmax(ALLOWED_CHANGE, 1e4 * s->of->where.known.rounding)
+                                 : fmax(ROUNDING_DISTANCE, 10 * job->distance / job->problem->scale);
 }
 
 /* NULL if there is none. */
@@ -108,9 +136,11 @@ static task *begin_trial(solver_core *solver, const descent *s) {
   task *trial = arena_take(&solver->scratch, 1, sizeof *trial);
   if (!trial || !begin_task(solver, trial, of, degree))
     return NULL;
-  trial->target = (s->is_shifted ? FARTHEST_SHIFTED : s->allowed) * of->scale;
+  trial->target = (s->is_shifted ? FARTHEST_SHIFTED : allowed_in_z(s)) * of->scale;
   return trial;
 }
+
+static bool is_at_own_task(const descent *s) { return s->degree == s->believed && !s->is_shifted; }
 
 /* False if no descent is open. */
 static bool try_next_degrees(solver_core *solver, descent *descents, int count) {
@@ -118,48 +148,68 @@ static bool try_next_degrees(solver_core *solver, descent *descents, int count) 
   task_list trials = task_list_reserve(&solver->scratch, count);
   bool has_open = false;
   for (descent *s = descents; s < descents + count; s++) {
-    s->trial = is_open(s) ? begin_trial(solver, s) : NULL;
+    s->trial = is_open(s) && !is_at_own_task(s) ? begin_trial(solver, s) : NULL;
     has_open |= is_open(s);
     if (s->trial && s->trial->d > 0)
       task_list_add(&trials, s->trial);
   }
   solve_tasks(solver, trials);
-  for (descent *s = descents; s < descents + count && !solver->scratch.failed; s++)
-    if (s->trial || is_open(s))
-      review_trial(solver, s);
+  for (descent *s = descents; s < descents + count && !solver->scratch.failed; s++) {
+    task *job = &s->of->answer->job;
+    if (s->trial)
+      task_charge(job, s->trial);
+    if (is_open(s))
+      review_trial(solver, s, is_at_own_task(s) ? job : s->trial);
+  }
   arena_release(&solver->scratch, mark);
   return has_open;
 }
 
-/* Takes the first terms from the answer's own task. False if they need no check. */
+/* Unless that has been done for the row as it now is. */
+static bool locate_all(solver_core *solver, reduction *r) {
+  const given_row *row = &r->answer->row;
+  bool is_done = r->located != NULL;
+  for (int k = 0; is_done && k < row->count; k++)
+    is_done = r->located[k].p.coefficients == row->polynomials[k].coefficients;
+  if (!is_done)
+    r->located = arena_take(&solver->scratch, (size_t)row->count, sizeof *r->located);
+  for (int k = 0; !is_done && r->located && k < row->count; k++)
+    locate_roots(solver, r->where, view_of(&row->polynomials[k]), &r->located[k]);
+  return !solver->scratch.failed;
+}
+
+bool may_cancel(solver_core *solver, reduction *r) {
+  const given_row *row = &r->answer->row;
+  bool may = row->count > 1 && !has_constant(row) && locate_all(solver, r);
+  for (int k = 0; may && k < row->count - 1; k++)
+    may = have_near_roots(solver, r->where, &r->located[k], &r->located[row->count - 1]);
+  return may;
+}
+
+/* False if the terms are exact, and need no check. */
 static bool begin_descent(solver_core *solver, reduction *r, descent *s) {
   arena *memory = &solver->scratch;
-  const given_row *row = &r->answer->row;
-  task *job = &r->answer->job;
-  const bool has_divisor = job->problem && job->d > 0 && has_answer(job) && job->fate != TASK_DEFERRED;
+  row_answer *answer = r->answer;
+  const given_row *row = &answer->row;
+  task *job = &answer->job;
   if (!terms_begin(memory, row, &r->best))
     return false;
-  const bool has_terms = has_divisor && read_terms(memory, row, job, false, &r->best);
-  if ((has_terms ? make_terms_exact(memory, row, &r->best)
-                 : cancel_zero_roots(memory, row, &r->best) && !has_divisor) &&
-      !has_junk(r))
+  const bool is_solved = job->problem && has_answer(job) && job->fate != TASK_DEFERRED;
+  const bool has_rival = is_solved && answer->warnings & GPGCD_WARNING_UNDECIDED;
+  const bool is_exact = cancel_zero_roots(memory, row, &r->best);
+  if (!has_rival && !has_junk(r) &&
+      (is_solved && job->d > 0 ? read_exact_terms(memory, row, job, &r->best) : is_exact))
     return false;
-  *s = (descent){
-      .of = r, .located = arena_take(memory, (size_t)row->count, sizeof(located_roots)), .lowest = 1};
-  for (int k = 0; s->located && k < row->count; k++)
-    locate_roots(solver, s->of->where, view_of(&row->polynomials[k]), &s->located[k]);
-  if (!has_divisor || memory->failed || !terms_begin(memory, row, &s->spare))
+  *s = (descent){.of = r, .lowest = 1};
+  if (!locate_all(solver, r) || !is_solved)
     return !memory->failed;
-  s->degree = job->d + job->zero_roots;
+  job->target = INFINITY;
+  s->believed = job->d + job->zero_roots;
+  s->degree = has_rival && answer->other_degree <= job->zero_roots + job->problem->lowest_degree
+                  ? answer->other_degree
+                  : s->believed;
   s->lowest = job->zero_roots + (job->d > MOST_DEGREES ? job->d - MOST_DEGREES + 1 : 1);
-  s->allowed = s->of->where.known.tolerance > 0
-                   ? s->of->where.known.tolerance
-                   : fmax(ROUNDING_DISTANCE, 10 * job->distance / job->problem->scale);
-  const arena_mark mark = memory->top;
-  s->has_terms = has_terms && check_terms(solver, s, &r->best);
-  arena_release(memory, mark);
-  step_down(s);
-  return true;
+  return terms_begin(memory, row, &s->spare);
 }
 
 /* What is left then is the rounding of a monic denominator, which nothing can be done about. */
@@ -174,6 +224,19 @@ static void cancel_nothing(solver_core *solver, const descent *s) {
   arena_release(&solver->scratch, mark);
 }
 
+static void conclude(solver_core *solver, const descent *s) {
+  row_answer *answer = s->of->answer;
+  if (!s->has_terms)
+    cancel_nothing(solver, s);
+  if (s->rival_degree > s->of->best.degree) {
+    answer->warnings |= GPGCD_WARNING_UNDECIDED;
+    answer->other_degree = s->rival_degree;
+  } else if (s->has_tested_rival || !(answer->warnings & GPGCD_WARNING_UNDECIDED)) {
+    answer->warnings &= ~(unsigned)GPGCD_WARNING_UNDECIDED;
+    answer->other_degree = s->believed > s->of->best.degree ? s->believed : -1;
+  }
+}
+
 void reduce_fractions(solver_core *solver, reduction *reductions, int count) {
   descent *descents = arena_take(&solver->scratch, (size_t)count, sizeof *descents);
   int open = 0;
@@ -182,6 +245,5 @@ void reduce_fractions(solver_core *solver, reduction *reductions, int count) {
   while (!solver->scratch.failed && !solver->is_interrupted && try_next_degrees(solver, descents, open))
     ;
   for (int i = 0; i < open && !solver->scratch.failed && !solver->is_interrupted; i++)
-    if (!descents[i].has_terms)
-      cancel_nothing(solver, &descents[i]);
+    conclude(solver, &descents[i]);
 }

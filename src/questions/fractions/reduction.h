@@ -11,15 +11,14 @@ typedef struct {
   row_answer *answer;
   const given_polynomial *given; /* the row's polynomials with their junk */
   plane where;
-  terms best;            /* what is found */
-  double rival_distance; /* under GPGCD_WARNING_UNDECIDED */
+  located_roots *located; /* NULL, or of each of the row's polynomials */
+  terms best;             /* what is found */
+  double rival_distance;  /* under GPGCD_WARNING_UNDECIDED */
 } reduction;
 
-void reduce_fractions(solver_core *solver, reduction *reductions, int count);
+/* False if only roots at 0 can cancel, which needs no solver. */
+bool may_cancel(solver_core *solver, reduction *r);
 
-/* The most that a cancellation may change the response. */
-static inline double allowed_response_error(accuracy known) {
-  return known.tolerance > 1e-5 ? 100 * known.tolerance : 1e-3;
-}
+void reduce_fractions(solver_core *solver, reduction *reductions, int count);
 
 #endif

@@ -21,7 +21,15 @@
  * large. */
 #define DEEPEST_DIP 1e-6
 
-enum { POINTS_AT_ONCE = 64 };
+/* Beside an integrator, rounding the coefficients alone changes a sampled system's response. From this much
+ * on it is blurred. */
+#define BLURRED_CHANGE 1e-4
+
+enum {
+  POINTS_AT_ONCE = 64,
+  /* More poles than this that rounding cannot tell from z = 1 are a narrow filter's, and not integrators. */
+  MOST_INTEGRATORS = 4
+};
 
 typedef struct {
   scalar s;
@@ -31,15 +39,32 @@ typedef struct {
 typedef struct {
   landmark *marks;
   int count;
-  double lowest, highest; /* frequencies */
-  double outermost;       /* the size of the largest root */
+  double lowest, highest;      /* frequencies */
+  double innermost, outermost; /* the sizes of the smallest root and the largest */
+  int at_ends[2];              /* how many roots of one polynomial lie at 0, and at infinity */
 } route;
+
+static scalar end_point(int end) { return (scalar){end ? -1 : 1, 0}; }
+
+static int count_at_end(const solver_core *solver, plane where, const located_roots *own, int end) {
+  int count = 0;
+  for (int i = 0; i < own->roots.count; i++)
+    count +=
+        own->is_marginal[i] && is_lost_between(solver, where, own->p, own->roots.values[i], end_point(end));
+  return count;
+}
+
+static bool has_roots_at_end(const solver_core *solver, plane where, const comparison *of, int end) {
+  const int poles = count_at_end(solver, where, of->poles, end);
+  return poles > 0 ? poles <= MOST_INTEGRATORS : count_at_end(solver, where, of->zeros, end) > 0;
+}
 
 /* 0 for a root that rounding has taken from s = 0, 1 for one from infinity, and else -1. The errors of either
  * polynomial may hide that it shares a root there with the other. */
-static int end_of(const solver_core *solver, plane where, const comparison *of, bool has_end[2], scalar x) {
+static int end_of(const solver_core *solver, plane where, const comparison *of, const bool has_end[2],
+                  scalar x) {
   const int end = x.re < 0;
-  const scalar point = {end ? -1 : 1, 0};
+  const scalar point = end_point(end);
   return has_end[end] && (is_lost_between(solver, where, of->zeros->p, x, point) ||
                           is_lost_between(solver, where, of->poles->p, x, point))
              ? end
@@ -50,11 +75,9 @@ static double reach_of(int coinciding) {
   return coinciding <= 3 ? BERTH : binary_power(binary_logarithm(DEEPEST_DIP) / coinciding);
 }
 
-static bool is_undamped(plane where, scalar s) { return fabs(s.re) <= least_damping(where) * rough_size(s); }
-
 /* Adds the roots of one polynomial, but for those at the ends, of which it raises the counts. */
 static void add_landmarks(const solver_core *solver, plane where, const comparison *of,
-                          const located_roots *own, bool has_end[2], int at_ends[2], route *way) {
+                          const located_roots *own, const bool has_end[2], route *way) {
   int own_ends[2] = {0, 0};
   if (!where.is_sampled) {
     own_ends[0] = own->p.length - 1 - own->roots.count;
@@ -66,11 +89,10 @@ static void add_landmarks(const solver_core *solver, plane where, const comparis
     if (end >= 0)
       own_ends[end]++;
     else
-      way->marks[way->count++] =
-          (landmark){s, own->is_marginal[i] || is_undamped(where, s) ? BERTH * modulus_of(s) : 0};
+      way->marks[way->count++] = (landmark){s, is_near_boundary(where, own, i) ? BERTH * modulus_of(s) : 0};
   }
   for (int end = 0; end < 2; end++)
-    at_ends[end] = own_ends[end] > at_ends[end] ? own_ends[end] : at_ends[end];
+    way->at_ends[end] = own_ends[end] > way->at_ends[end] ? own_ends[end] : way->at_ends[end];
 }
 
 /* A berth must not hide a lightly damped root beside it, such as a notch filter's pole. */
@@ -83,27 +105,25 @@ static void narrow_berths(route *way) {
 
 static bool plan_route(solver_core *solver, plane where, const comparison *of, route *way) {
   const int most = of->zeros->roots.count + of->poles->roots.count + of->reduced_poles->count;
-  *way = (route){arena_take(&solver->scratch, (size_t)most + 1, sizeof(landmark)), 0, INFINITY, 0, 0};
+  *way = (route){.marks = arena_take(&solver->scratch, (size_t)most + 1, sizeof(landmark)),
+                 .innermost = INFINITY};
   if (!way->marks)
     return false;
   bool has_end[2] = {false, false};
-  int at_ends[2] = {0, 0};
-  for (const located_roots *own = of->zeros; where.is_sampled && own;
-       own = own == of->poles ? NULL : of->poles)
-    for (int i = 0; i < own->roots.count; i++)
-      has_end[own->roots.values[i].re < 0] |= own->is_marginal[i];
-  add_landmarks(solver, where, of, of->zeros, has_end, at_ends, way);
-  add_landmarks(solver, where, of, of->poles, has_end, at_ends, way);
+  for (int end = 0; where.is_sampled && end < 2; end++)
+    has_end[end] = has_roots_at_end(solver, where, of, end);
+  add_landmarks(solver, where, of, of->zeros, has_end, way);
+  add_landmarks(solver, where, of, of->poles, has_end, way);
   narrow_berths(way);
   if (where.is_sampled || way->count == 0) /* z = 0 */
     way->marks[way->count++] = (landmark){{-1, 0}, 0};
   for (const landmark *mark = way->marks; mark < way->marks + way->count; mark++) {
     const double size = modulus_of(mark->s);
-    way->lowest = size < way->lowest ? size : way->lowest;
+    way->innermost = size < way->innermost ? size : way->innermost;
     way->outermost = size > way->outermost ? size : way->outermost;
   }
-  way->lowest *= reach_of(at_ends[0]);
-  way->highest = way->outermost / reach_of(at_ends[1]);
+  way->lowest = way->innermost * reach_of(way->at_ends[0]);
+  way->highest = way->outermost / reach_of(way->at_ends[1]);
   for (int i = 0; i < of->reduced_poles->count; i++) {
     const scalar s = in_s_plane(where, of->reduced_poles->values[i]);
     if (!is_undamped(where, s) && fabs(s.re) < fabs(s.im))
@@ -130,60 +150,72 @@ static double look_around(const route *way, double frequency, bool *is_away) {
   return STEP_SHARE * sqrt(nearest);
 }
 
-static void evaluate(const solver_core *solver, plane where, polynomial_view p, const scalar *points,
-                     int count, point_value *values) {
-  solver->kernels.isa->roots->evaluate(where.field, p.coefficients, NULL, p.length - 1, points, count,
-                                       values);
+/* The square of |(u / v) / (n / d) - 1|. */
+static double square_of_change(point_value u, point_value v, point_value n, point_value d) {
+  const double sizes = (u.size / n.size) * (d.size / v.size);
+  const scalar above = times_power_of_two(scaled(times(u.share, d.share), sizes),
+                                          u.exponent + d.exponent - n.exponent - v.exponent);
+  const scalar below = times(v.share, n.share);
+  const double change = square(minus(above, below)) / square(below);
+  return isnan(change) ? INFINITY : change;
 }
 
-/* Raises `largest` to the square of each |(u / v) / (n / d) - 1|. */
-static void raise_to_changes(const point_value *u, const point_value *v, const point_value *n,
-                             const point_value *d, int count, double *largest) {
-  for (int i = 0; i < count; i++) {
-    const double sizes = (u[i].size / n[i].size) * (d[i].size / v[i].size);
-    const scalar above = times_power_of_two(scaled(times(u[i].share, d[i].share), sizes),
-                                            u[i].exponent + d[i].exponent - n[i].exponent - v[i].exponent);
-    const scalar below = times(v[i].share, n[i].share);
-    const double change = square(minus(above, below)) / square(below);
-    *largest = change <= *largest ? *largest : isnan(change) ? INFINITY : change;
-  }
-}
-
-static void compare_at(const solver_core *solver, plane where, const comparison *of, const scalar *points,
-                       int count, response_change *squares) {
-  point_value u[POINTS_AT_ONCE], v[POINTS_AT_ONCE], n[POINTS_AT_ONCE], d[POINTS_AT_ONCE];
-  evaluate(solver, where, of->reduced.numerator, points, count, u);
-  evaluate(solver, where, of->reduced.denominator, points, count, v);
-  evaluate(solver, where, of->zeros->p, points, count, n);
-  evaluate(solver, where, of->poles->p, points, count, d);
-  raise_to_changes(u, v, n, d, count, &squares->from_clean);
-  const bool has_junk[] = {of->given.numerator.coefficients != of->zeros->p.coefficients,
-                           of->given.denominator.coefficients != of->poles->p.coefficients};
-  if (has_junk[0])
-    evaluate(solver, where, of->given.numerator, points, count, n);
-  if (has_junk[1])
-    evaluate(solver, where, of->given.denominator, points, count, d);
-  if (has_junk[0] || has_junk[1])
-    raise_to_changes(u, v, n, d, count, &squares->from_given);
-  else
-    squares->from_given = squares->from_clean;
-}
-
-/* Over the frequencies of one sign. Many roots that are all far from the circle still make ripples on it. */
-static void walk(const solver_core *solver, plane where, const comparison *of, const route *way, double sign,
-                 response_change *squares) {
-  const double ripples = where.is_sampled ? of->zeros->roots.count + of->poles->roots.count : 0;
+typedef struct {
   scalar points[POINTS_AT_ONCE];
-  int count = 0;
+  bool is_by_end[POINTS_AT_ONCE]; /* between a root at an end and all the others */
+  int count;
+} samples;
+
+/* Where rounding or junk takes over the response, a root of the given fraction is near. Such a point counts
+ * only while its change is still allowed. Returns the largest square. */
+static double compare_at(const solver_core *solver, plane where, const comparison *of, const samples *at) {
+  enum { U, V, N, D, GIVEN_N, GIVEN_D, POLYNOMIALS };
+  const polynomial_view all[] = {of->reduced.numerator, of->reduced.denominator, of->zeros->p,
+                                 of->poles->p,          of->given.numerator,     of->given.denominator};
+  const int given_n = all[GIVEN_N].coefficients == all[N].coefficients ? N : GIVEN_N,
+            given_d = all[GIVEN_D].coefficients == all[D].coefficients ? D : GIVEN_D;
+  point_value values[POLYNOMIALS][POINTS_AT_ONCE];
+  for (int k = 0; k < POLYNOMIALS; k++)
+    if (k <= D || k == given_n || k == given_d)
+      solver->kernels.isa->roots->evaluate(where.field, all[k].coefficients, NULL, all[k].length - 1,
+                                           at->points, at->count, values[k]);
+  const double allowed = allowed_response_error(where.known), blurred = where.known.rounding / BLURRED_CHANGE;
+  double largest = 0;
+  for (int i = 0; i < at->count; i++) {
+    const double change = square_of_change(values[U][i], values[V][i], values[N][i], values[D][i]);
+    const bool is_blurred = at->is_by_end[i] && (rough_size(values[N][i].share) < blurred ||
+                                                 rough_size(values[D][i].share) < blurred);
+    if (change > largest && (!is_blurred || change <= allowed * allowed))
+      largest = change;
+    if (given_n == N && given_d == D)
+      continue;
+    const double with_junk =
+        square_of_change(values[U][i], values[V][i], values[given_n][i], values[given_d][i]);
+    if (with_junk > largest && with_junk <= allowed * allowed)
+      largest = with_junk;
+  }
+  return largest;
+}
+
+/* Over the frequencies of one sign. Many roots that are all far from the circle still make ripples on it.
+ * Returns the largest square. */
+static double walk(const solver_core *solver, plane where, const comparison *of, const route *way,
+                   double sign) {
+  const double ripples = where.is_sampled ? of->zeros->roots.count + of->poles->roots.count : 0;
+  samples at;
+  double largest = at.count = 0;
   for (double frequency = way->lowest; !solver->is_interrupted;) {
     const bool is_last = frequency == way->highest;
     bool is_away = false;
     double step = look_around(way, sign * frequency, &is_away);
-    if (is_away)
-      points[count++] = at_frequency(where, sign * frequency);
-    if (count == POINTS_AT_ONCE || is_last) {
-      compare_at(solver, where, of, points, count, squares);
-      count = 0;
+    if (is_away) {
+      at.is_by_end[at.count] = (way->at_ends[0] && 2 * frequency < way->innermost) ||
+                               (way->at_ends[1] && frequency > 2 * way->outermost);
+      at.points[at.count++] = at_frequency(where, sign * frequency);
+    }
+    if (at.count == POINTS_AT_ONCE || is_last) {
+      largest = fmax(largest, compare_at(solver, where, of, &at));
+      at.count = 0;
     }
     if (is_last)
       break;
@@ -194,19 +226,15 @@ static void walk(const solver_core *solver, plane where, const comparison *of, c
     frequency += step > SHORTEST_STEP * frequency ? step : SHORTEST_STEP * frequency;
     frequency = frequency < way->highest ? frequency : way->highest;
   }
+  return largest;
 }
 
-response_change compare_responses(solver_core *solver, plane where, const comparison *of) {
+double compare_responses(solver_core *solver, plane where, const comparison *of) {
   const arena_mark mark = solver->scratch.top;
-  response_change squares = {0, 0};
   route way;
-  if (plan_route(solver, where, of, &way)) {
-    walk(solver, where, of, &way, 1, &squares);
-    if (where.field == GPGCD_COMPLEX)
-      walk(solver, where, of, &way, -1, &squares);
-  } else {
-    squares = (response_change){INFINITY, INFINITY};
-  }
+  double square = plan_route(solver, where, of, &way) ? walk(solver, where, of, &way, 1) : INFINITY;
+  if (where.field == GPGCD_COMPLEX && square < INFINITY)
+    square = fmax(square, walk(solver, where, of, &way, -1));
   arena_release(&solver->scratch, mark);
-  return (response_change){sqrt(squares.from_clean), sqrt(squares.from_given)};
+  return sqrt(square);
 }

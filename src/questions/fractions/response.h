@@ -17,10 +17,13 @@ typedef struct {
 
 /* The largest relative change on the boundary, away from the poles and zeros that lie on it. Infinite if it
  * cannot be found. */
-typedef struct {
-  double from_clean, from_given;
-} response_change;
+double compare_responses(solver_core *solver, plane where, const comparison *of);
 
-response_change compare_responses(solver_core *solver, plane where, const comparison *of);
+#define RESPONSE_PER_TOLERANCE 100
+
+/* The most that a cancellation may change the response. */
+static inline double allowed_response_error(accuracy known) {
+  return fmax(1e-3, RESPONSE_PER_TOLERANCE * known.tolerance);
+}
 
 #endif

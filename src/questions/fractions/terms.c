@@ -228,10 +228,11 @@ static bool is_same_fraction(const given_row *row, int k, polynomial_view u, pol
 }
 
 /* By Gauss's lemma, integers that share a monic divisor leave integers. */
-bool make_terms_exact(arena *memory, const given_row *row, terms *self) {
+bool read_exact_terms(arena *memory, const given_row *row, task *job, terms *self) {
   const int last = row->count - 1;
-  const double **parts =
-      has_short_coefficients(row) ? arena_take(memory, (size_t)row->count, sizeof *parts) : NULL;
+  const double **parts = has_short_coefficients(row) && read_terms(memory, row, job, false, self)
+                             ? arena_take(memory, (size_t)row->count, sizeof *parts)
+                             : NULL;
   if (!parts)
     return false;
   const scalar leading = coefficient(row->field, row->polynomials[last].coefficients, 0);

@@ -41,8 +41,8 @@ given_row *shifted_row(arena *memory, const given_row *row);
 /* From a task on the row, or on its shifted_row(). False if they are not finite. */
 bool read_terms(arena *memory, const given_row *row, task *job, bool is_shifted, terms *self);
 
-/* Where the row's coefficients are short, such as integers, and these terms are its own but for rounding,
- * makes them so to the last bit. Returns whether that left no rounding at all. */
-bool make_terms_exact(arena *memory, const given_row *row, terms *self);
+/* The same where the row's coefficients are short, such as integers, and the task has found their exact
+ * divisor. False if it has not, or making the denominator monic leaves any rounding. */
+bool read_exact_terms(arena *memory, const given_row *row, task *job, terms *self);
 
 #endif

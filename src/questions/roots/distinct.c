@@ -7,6 +7,7 @@
 #include "methods/roots.h"
 #include "methods/ruling_out.h"
 #include "problem/stored.h"
+#include "questions/roots/clusters.h"
 #include "questions/roots/refinement.h"
 #include "questions/roots/simple.h"
 
@@ -15,6 +16,8 @@
 enum {
   /* Where so many degrees are near and none gives multiplicities, the roots are a crowd. */
   MOST_TRIALS = 24,
+  /* A trial need only come near enough for its residues to be rounded. */
+  TRIAL_STEPS = 16,
   /* Splitting a pair of conjugate roots takes two degrees. */
   TRIALS_FOR_A_FINER_FIT = 2
 };
@@ -22,15 +25,18 @@ enum {
 /* The most that a program's rounding errors are taken to add up to, in double precision. */
 #define EXACT_LIMIT 1e-10
 
-/* A change that is this share of what would move a root to its neighbour makes no root multiple. For two
- * roots alone the share is a quarter. */
-#define ISOLATING_SHARE (1.0 / 32)
+/* A trial that has not converged may be this much farther than its roots turn out to be. */
+#define UNFINISHED_EXCESS 100
 
 /* Each equation that multiple roots meet excuses this many times more error. */
 #define EXCUSE 30
 
-/* Roots that are simple seldom come nearer to multiple ones by chance than this. */
-#define RARE_CHANCE 1e-3
+/* Multiple roots are taken up to this chance of being an accident, with a warning if it is not rare. */
+#define FAIR_CHANCE 0.03
+
+/* Up to here, multiple roots that meet several equations are worth a word: eight printed digits leave 1e-7.
+ */
+#define PRINTED_LIMIT 1e-6
 
 typedef struct {
   root_finding *found;
@@ -50,19 +56,11 @@ static double farthest_distance(const root_finding *found) {
                                     : fmax(EXACT_LIMIT, 8 * rounding_distance(found));
 }
 
-/* The share of the way to its nearest neighbour that a componentwise change of 1 brings them together. */
-static double crowding(const root_set *roots, int i) {
-  const int j = nearest_root(roots, i);
-  return j == i ? 0
-                : (roots->sensitivities[i] + roots->sensitivities[j]) /
-                      modulus_of(minus(roots->values[i], roots->values[j]));
-}
-
-static bool are_isolated(const root_set *roots, double change, double share) {
+static bool may_any_merge(const root_set *roots, double change) {
   for (int i = 0; i < roots->count; i++)
-    if (!(change * crowding(roots, i) <= share))
-      return false;
-  return true;
+    if (may_merge(roots, i, change))
+      return true;
+  return false;
 }
 
 /* Leaves the roots as if they were simple, roughly. False if none can be multiple. */
@@ -77,7 +75,7 @@ static bool may_have_multiple_roots(solver_core *solver, root_finding *found) {
     return false;
   memcpy(found->roots.values, rough, (size_t)p->degree * sizeof *rough);
   const bool may = find_residues(solver, p, &found->roots, rough) &&
-                   !are_isolated(&found->roots, farthest_distance(found), ISOLATING_SHARE);
+                   may_any_merge(&found->roots, farthest_distance(found));
   arena_release(memory, mark);
   return may;
 }
@@ -139,73 +137,76 @@ static bool read_proposal(solver_core *solver, const balanced_polynomial *p, tas
   return ok && round_residues(p, found, roots);
 }
 
-static double power_of(double base, int exponent) {
-  double power = 1;
-  for (int k = 0; k < exponent && power > DBL_MIN && power < 1e100; k++)
-    power *= base;
-  return power;
-}
-
-/* The chance that simple roots, as crowded as these are, would come this near to the least likely of them. */
+/* That simple roots, as crowded as these are, would come this near to the likeliest of the multiple ones by
+ * accident. The distance goes with the square of their spread. */
 static double chance_of(const root_set *roots, double distance) {
-  double chance = 0;
+  double square = 0;
   for (int i = 0; i < roots->count; i++) {
-    const double own = roots->multiplicities[i] > 1
-                           ? power_of(distance * crowding(roots, i), roots->multiplicities[i] - 1)
-                           : 0;
-    chance = own <= chance ? chance : own;
+    const int equations = roots->multiplicities[i] - 1;
+    const double own = equations > 0 ? power_of(distance * crowding(roots, i), equations) : 0;
+    square = own <= square ? square : own;
   }
-  return chance;
+  return sqrt(square);
 }
 
-static void adopt(root_finding *found, const root_set *roots, double distance) {
+static bool adopt(root_finding *found, const root_set *roots, double distance) {
   root_set_copy(&found->roots, roots);
   found->distance = distance;
   found->is_settled = true;
+  return true;
 }
 
-/* Errors shrink but little when a root is split. Distinct roots that lay close together vanish from the
- * distance. */
+static int count_multiple(const root_set *roots) {
+  int count = 0;
+  for (int i = 0; i < roots->count; i++)
+    count += roots->multiplicities[i] > 1;
+  return count;
+}
+
+/* Errors shrink but little when a root is split, as long as a part of it stays multiple. Distinct roots that
+ * lay close together vanish from the distance. */
 static bool fits_far_better(const root_finding *found, const root_set *roots, double distance) {
   const double share = distance / found->distance;
-  return share * EXCUSE <= 1 && power_of(share, found->p.degree - roots->count) <= RARE_CHANCE;
+  return count_multiple(roots) >= count_multiple(&found->roots) && share * EXCUSE <= 1 &&
+         power_of(share, found->p.degree - roots->count) <= RARE_CHANCE;
 }
 
-static void judge_exact(search *s, const root_set *roots, double distance) {
-  root_finding *found = s->found;
-  const double rounding = rounding_distance(found);
-  const bool is_shown = distance <= rounding * power_of(EXCUSE, found->p.degree - roots->count) &&
-                        chance_of(roots, distance) <= RARE_CHANCE;
-  if (is_shown && (!found->is_settled || fits_far_better(found, roots, distance))) {
-    adopt(found, roots, distance);
-    s->trials_left = distance > EXCUSE * rounding ? TRIALS_FOR_A_FINER_FIT : 0;
-  } else if (!found->is_settled && (distance <= rounding || chance_of(roots, distance) <= RARE_CHANCE)) {
-    found->rival_distance = found->rival_distance > 0 ? found->rival_distance : fmax(distance, DBL_MIN);
+/* Refines a proposal, and returns whether that is now the answer. */
+static bool judge(solver_core *solver, root_finding *found, root_set *roots) {
+  if (refinement_bytes(&found->p, roots->count) > (double)solver->dense.memory_limit) {
+    found->fate = TASK_TOO_LARGE;
+    return false;
   }
+  const double distance = refine_roots(solver, &found->p, roots, &found->iterations);
+  const bool is_near = distance <= farthest_distance(found);
+  if (found->known.tolerance > 0 || !isfinite(distance))
+    return is_near && adopt(found, roots, distance);
+  const int equations = found->p.degree - roots->count;
+  const double rounding = rounding_distance(found), chance = chance_of(roots, distance);
+  if (is_near && distance <= rounding * power_of(EXCUSE, equations) && chance <= FAIR_CHANCE)
+    return (!found->is_settled || fits_far_better(found, roots, distance)) && adopt(found, roots, distance);
+  const bool is_rival = is_near ? distance <= rounding || chance <= RARE_CHANCE
+                                : distance <= PRINTED_LIMIT && equations > 1 && chance <= RARE_CHANCE;
+  if (is_rival && !found->is_settled && found->rival_distance == 0)
+    found->rival_distance = fmax(distance, DBL_MIN);
+  return false;
 }
 
 static void review_trial(solver_core *solver, search *s) {
   root_finding *found = s->found;
-  const balanced_polynomial *p = &found->p;
-  const double farthest = farthest_distance(found);
   const arena_mark mark = solver->scratch.top;
+  task *trial = s->trial;
   root_set roots;
-  task_charge(&s->base, s->trial);
+  task_charge(&s->base, trial);
   s->trials_left--;
-  if (s->trial->fate != TASK_DEFERRED && s->trial->distance <= 16 * s->trial->target + 1e-12 &&
-      read_proposal(solver, p, s->trial, &roots)) {
-    const bool fits = refinement_bytes(p, roots.count) <= (double)solver->dense.memory_limit;
-    const double distance = fits ? refine_roots(solver, p, &roots, &s->base.iterations) : INFINITY;
-    s->base.fate = fits ? s->base.fate : TASK_TOO_LARGE;
-    if (distance <= farthest && found->known.tolerance > 0) {
-      adopt(found, &roots, distance);
-      s->trials_left = 0;
-    } else if (distance <= farthest) {
-      judge_exact(s, &roots, distance);
-    }
-  }
+  if (trial->fate != TASK_DEFERRED && trial->distance <= UNFINISHED_EXCESS * trial->target &&
+      read_proposal(solver, &found->p, trial, &roots) && judge(solver, found, &roots))
+    s->trials_left = found->known.tolerance == 0 && found->distance > 8 * rounding_distance(found)
+                         ? TRIALS_FOR_A_FINER_FIT
+                         : 0;
   found->is_cut_short = !found->is_settled && s->trials_left == 0 && s->degree > 1;
-  s->degree = s->trials_left > 0 && s->base.fate == TASK_ACTIVE ? s->degree - 1 : 0;
+  s->degree =
+      s->trials_left > 0 && s->base.fate == TASK_ACTIVE && found->fate == TASK_ACTIVE ? s->degree - 1 : 0;
   arena_release(&solver->scratch, mark);
 }
 
@@ -214,13 +215,12 @@ static bool try_next_degrees(solver_core *solver, search *searches, int count) {
   const arena_mark mark = solver->scratch.top;
   task_list trials = task_list_reserve(&solver->scratch, count);
   for (search *s = searches; s < searches + count; s++) {
-    s->trial =
-        s->degree > 0 ? task_spawn(&solver->scratch, &s->base, s->degree, solver->max_iterations) : NULL;
+    s->trial = s->degree > 0 ? task_spawn(&solver->scratch, &s->base, s->degree, TRIAL_STEPS) : NULL;
     if (s->trial)
       s->trial->target = s->base.threshold;
     task_list_add(&trials, s->trial);
   }
-  solve_tasks(solver, trials);
+  advance_tasks(solver, trials, STAGE_DESCENDED);
   for (search *s = searches; s < searches + count && !solver->scratch.failed; s++)
     if (s->trial)
       review_trial(solver, s);
@@ -247,9 +247,34 @@ static void search_multiplicities(solver_core *solver, search *searches, int cou
   while (!solver->scratch.failed && !solver->is_interrupted && try_next_degrees(solver, searches, count))
     ;
   for (search *s = searches; s < searches + count; s++) {
-    s->found->iterations = s->base.iterations;
-    s->found->fate = s->base.fate;
+    s->found->iterations += s->base.iterations;
+    s->found->fate = s->base.fate > s->found->fate ? s->base.fate : s->found->fate;
   }
+}
+
+static bool try_clusters(solver_core *solver, root_finding *found, double change) {
+  const arena_mark mark = solver->scratch.top;
+  root_set merged;
+  const bool is_adopted = merge_clusters(&solver->scratch, found->p.field, &found->roots, change, &merged) &&
+                          order_for_products(&solver->scratch, found->p.field, &merged) &&
+                          judge(solver, found, &merged);
+  arena_release(&solver->scratch, mark);
+  return is_adopted;
+}
+
+/* A crowd of simple roots offers the solver false divisors, which can hide a true one elsewhere. And errors
+ * beyond the distance that was searched leave clusters that the user should hear of. */
+static void settle_without_solver(solver_core *solver, root_finding *found) {
+  const bool has_converged = polish_simple_roots(solver, &found->p, &found->roots);
+  if (found->p.field == GPGCD_REAL)
+    pair_conjugates(&found->roots);
+  order_for_products(&solver->scratch, found->p.field, &found->roots);
+  if (found->known.tolerance > 0)
+    try_clusters(solver, found, found->known.tolerance);
+  else if (may_any_merge(&found->roots, PRINTED_LIMIT) &&
+           !try_clusters(solver, found, EXCUSE * rounding_distance(found)) && found->rival_distance == 0)
+    try_clusters(solver, found, PRINTED_LIMIT);
+  found->is_settled |= has_converged;
 }
 
 void find_distinct_roots(solver_core *solver, root_finding *findings, int count) {
@@ -265,26 +290,26 @@ void find_distinct_roots(solver_core *solver, root_finding *findings, int count)
     search_multiplicities(solver, searches, open);
   arena_release(&solver->scratch, mark);
   for (root_finding *found = findings; found < findings + count && !solver->scratch.failed; found++)
-    if (!found->is_settled) {
-      found->is_settled = polish_simple_roots(solver, &found->p, &found->roots);
-      if (found->p.field == GPGCD_REAL)
-        pair_conjugates(&found->roots);
-    }
+    if (!found->is_settled && found->fate != TASK_DEFERRED)
+      settle_without_solver(solver, found);
 }
 
 /* The distance is that part of the coefficients' errors which the roots could not take up, and so measures
- * them: the fewer the equations, the less surely. The factors are Student's, for one miss in 200. */
+ * them: the fewer the equations, the less surely. The factors are Student's, for one miss in 200. A margin
+ * allows for errors that are not independent, and for those that a tolerance announces and no equation sees.
+ */
 static double likely_noise(const root_finding *found) {
-  static const double STUDENT[] = {127, 14, 7.5, 5.6, 4.8, 4.3, 4};
+  static const double STUDENT[] = {127, 14, 7.5, 5.6, 4.8, 4.3, 4}, MARGIN = 4;
   const int equations = found->p.degree - found->roots.count, last = sizeof STUDENT / sizeof *STUDENT;
-  const double rounding = rounding_distance(found);
+  const double tolerance = found->known.tolerance;
   if (equations == 0)
-    return found->known.tolerance > 0 ? fmax(found->known.tolerance, found->known.rounding)
-                                      : 4 * found->known.rounding;
+    return fmax(tolerance, 2 * MARGIN * found->known.rounding);
   const double measured =
-      STUDENT[(equations < last ? equations : last) - 1] * found->distance / sqrt(equations);
-  return fmax(rounding,
-              fmin(2 * measured, found->known.tolerance > 0 ? found->known.tolerance : 16 * found->distance));
+      MARGIN * STUDENT[(equations < last ? equations : last) - 1] * found->distance / sqrt(equations);
+  const double unseen =
+      found->distance > rounding_distance(found) ? tolerance / power_of(MARGIN, equations) : 0;
+  return fmax(fmax(2 * rounding_distance(found), unseen),
+              fmin(measured, tolerance > 0 ? tolerance : EXCUSE * found->distance));
 }
 
 double root_error(const root_finding *found, int i) {
@@ -293,5 +318,10 @@ double root_error(const root_finding *found, int i) {
 }
 
 bool are_told_apart(const root_finding *found) {
-  return are_isolated(&found->roots, likely_noise(found), 0.25);
+  const double noise = likely_noise(found);
+  for (int i = 0; i < found->roots.count; i++)
+    if (!(noise * crowding(&found->roots, i) <= 1))
+      return false;
+  return found->known.tolerance > 0 ||
+         chance_of(&found->roots, fmax(found->distance, found->known.rounding)) <= RARE_CHANCE;
 }

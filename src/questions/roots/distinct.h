@@ -30,7 +30,7 @@ void find_distinct_roots(solver_core *solver, root_finding *findings, int count)
 /* A bound, to first order, on the error that the coefficients' own leaves in root i. */
 double root_error(const root_finding *found, int i);
 
-/* Whether each root is far from the others beside its error. */
+/* Whether each root is farther from the others than its error, and each multiple one is no accident. */
 bool are_told_apart(const root_finding *found);
 
 #endif

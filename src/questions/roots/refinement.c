@@ -5,7 +5,16 @@
 
 #include <string.h>
 
-enum { MOST_STEPS = 24, MOST_HALVINGS = 6 };
+enum {
+  MOST_STEPS = 24,
+  MOST_HALVINGS = 6,
+  /* Very sensitive roots go on moving with the rounding errors of the steps, to no gain. */
+  MOST_IDLE_STEPS = 3
+};
+
+/* What a step leaves undone is about the square of its move, and at this it is far below a root's last bit.
+ */
+#define NEGLIGIBLE_SQUARE 1e-24
 
 /* A step that removes less than this share of the residual moves no root by more than that of its error. */
 #define SETTLED_SHARE 1e-2
@@ -49,7 +58,8 @@ static void multiply_out(const factorisation *f) {
   f->product[0].high = f->leading.re;
   if (field == GPGCD_COMPLEX)
     f->product[1].high = f->leading.im;
-  for (int round = 0, degree = 0; degree < f->p->degree; round++)
+  for (int round = 0, degree = 0, before = -1; degree > before; round++) {
+    before = degree;
     for (int i = 0; i < f->roots->count; i++) {
       const scalar z = f->roots->values[i];
       if (f->roots->multiplicities[i] <= round)
@@ -62,6 +72,7 @@ static void multiply_out(const factorisation *f) {
         multiply_by_conjugate_roots(f->product, degree, z);
       degree += field == GPGCD_COMPLEX || z.im == 0 ? 1 : z.im > 0 ? 2 : 0;
     }
+  }
 }
 
 /* Returns its norm. */
@@ -194,13 +205,26 @@ static void set_sensitivities(const factorisation *f, linear_system system, doub
   }
 }
 
-/* Halves the step until the residual falls, but for what rounding the roots adds. Infinity if it does not. */
+/* What rounding the roots may add to the residual. */
+static double rounding_of_roots(const balanced_polynomial *p) { return DBL_EPSILON * p->degree; }
+
+/* No root has gone more than a quarter of the way to its neighbour. */
+static bool has_moved_little(const root_set *roots, const scalar *from) {
+  for (int i = 0; i < roots->count; i++)
+    if (!(16 * square(minus(roots->values[i], from[i])) <=
+          square(minus(roots->values[i], roots->values[nearest_root(roots, i)]))))
+      return false;
+  return true;
+}
+
+/* Halves the step until the residual falls, or else returns infinity. A short step is taken in any case:
+ * where roots are sensitive, its square may swamp the residual, and the next step removes that. */
 static double descend(factorisation *f, const departure *from, double before, double *residual) {
   double share = 1;
   for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++, share /= 2) {
     take_step(f, from, share);
     const double after = set_residual(f, residual);
-    if (after <= before + 4 * DBL_EPSILON * f->p->degree * f->p->degree)
+    if (after <= before + rounding_of_roots(f->p) || has_moved_little(f->roots, from->values))
       return after;
   }
   return INFINITY;
@@ -218,7 +242,7 @@ double refine_roots(solver_core *solver, const balanced_polynomial *p, root_set 
     return INFINITY;
   double *residual = column_of(system, system.columns), distance = INFINITY;
   double norm = set_residual(&f, residual);
-  for (int step = 0; step < MOST_STEPS && isfinite(norm) && !solver->is_interrupted; step++) {
+  for (int step = 0, idle = 0; step < MOST_STEPS && isfinite(norm) && !solver->is_interrupted; step++) {
     set_jacobian(&f, system, slope);
     const residual_parts parts = solve_least_squares(system);
     if (!polynomial_is_finite(GPGCD_REAL, residual, (size_t)system.columns))
@@ -227,7 +251,14 @@ double refine_roots(solver_core *solver, const balanced_polynomial *p, root_set 
     from.leading = f.leading;
     memcpy(from.values, roots->values, (size_t)roots->count * sizeof *from.values);
     memcpy(from.step, residual, (size_t)system.columns * sizeof *from.step);
-    if (take_step(&f, &from, 1) <= 4 * DBL_EPSILON || parts.removed <= SETTLED_SHARE * parts.left) {
+    const double move = take_step(&f, &from, 1);
+    const bool is_idle = parts.removed <= fmax(SETTLED_SHARE * parts.left, rounding_of_roots(p));
+    const bool is_last = move <= 4 * DBL_EPSILON ||
+                         (is_idle && move * move <= fmax(SETTLED_SHARE * parts.left, NEGLIGIBLE_SQUARE));
+    idle += is_idle;
+    if (is_last || idle == MOST_IDLE_STEPS) {
+      if (!is_last)
+        take_step(&f, &from, 0);
       set_sensitivities(&f, system, from.step);
       distance = parts.left;
       break;

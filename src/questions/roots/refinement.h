@@ -13,7 +13,8 @@ double refine_roots(solver_core *solver, const balanced_polynomial *p, root_set 
 /* The bytes that it takes for so many distinct roots. */
 double refinement_bytes(const balanced_polynomial *p, int count);
 
-/* The distance from p to the nearest polynomial with just these roots. */
+/* The distance from p to the nearest polynomial with just these roots. Here and in the others they are in the
+ * order for products. */
 double distance_to_roots(arena *memory, const balanced_polynomial *p, const root_set *roots);
 
 /* The monic polynomial with these simple roots, rounded once. False when memory has run out. */

@@ -1,14 +1,15 @@
 #include "questions/roots/roots.h"
 
-#include "problem/envelope.h"
 #include "problem/junk.h"
 #include "questions/roots/refinement.h"
-#include "questions/roots/simple.h"
 
 #include <stdlib.h>
 
 /* Junk puts a root at 0 in doubt by this many times the mean of the roots that it stood for. */
 #define JUNK_DOUBT 4
+
+/* An iteration leaves a part that should be 0 below this share of the root, far under its last bit. */
+#define TRACE 1e-24
 
 accuracy accuracy_of(const question *asked, const given_row *row) {
   return (accuracy){asked->tolerance, (has_single_rounding(asked, row) ? FLT_EPSILON : DBL_EPSILON) / 2};
@@ -16,7 +17,8 @@ accuracy accuracy_of(const question *asked, const given_row *row) {
 
 listed_root list_root(const root_finding *found, int i) {
   const scalar z = times_power_of_two(found->roots.values[i], found->p.x_exponent);
-  return (listed_root){{z.re + 0.0, z.im + 0.0},
+  const double trace = TRACE * fmin(rough_size(z), DBL_MAX);
+  return (listed_root){{fabs(z.re) <= trace ? 0 : z.re, fabs(z.im) <= trace ? 0 : z.im},
                        ldexp(root_error(found, i), found->p.x_exponent),
                        found->roots.multiplicities[i]};
 }
@@ -37,16 +39,6 @@ static listed_root root_at_zero(const given_row *row, const given_polynomial *gi
   const double mean = rough_size(coefficient(row->field, given->coefficients, first)) /
                       rough_size(coefficient(row->field, given->coefficients, first - 1)) / zeros;
   return (listed_root){{0, 0}, JUNK_DOUBT * mean, zeros};
-}
-
-static double measure_roots(arena *memory, const root_finding *found) {
-  root_set ordered;
-  if (!root_set_begin(memory, found->roots.count, &ordered))
-    return NAN;
-  root_set_copy(&ordered, &found->roots);
-  if (ordered.count == found->p.degree) /* multiple roots are in order */
-    order_for_products(memory, found->p.field, &ordered);
-  return distance_to_roots(memory, &found->p, &ordered);
 }
 
 static void write_roots(arena *memory, const result_sheet *sheet, size_t index, const listed_root *roots,
@@ -89,8 +81,9 @@ static void write_answer(arena *memory, const result_sheet *sheet, row_answer *a
     write_refusal(sheet, answer, is_finite ? STATUS_DEFERRED : GPGCD_STATUS_NOT_FINITE);
     return;
   }
-  const double distance =
-      count > 0 && sheet->columns[RESULT_DISTANCE]->rows ? measure_roots(memory, found) : 0;
+  const double distance = count > 0 && sheet->columns[RESULT_DISTANCE]->rows
+                              ? distance_to_roots(memory, &found->p, &found->roots)
+                              : 0;
   roots[count] = root_at_zero(&answer->row, given);
   count += roots[count].multiplicity > 0;
   sort_roots(roots, count);

@@ -100,6 +100,9 @@ double polishing_error(const root_set *roots, int i) {
 static void swap_roots(root_set *roots, int i, int j) {
   const scalar value = roots->values[i];
   const double sensitivity = roots->sensitivities[i];
+  const int multiplicity = roots->multiplicities[i];
+  roots->multiplicities[i] = roots->multiplicities[j];
+  roots->multiplicities[j] = multiplicity;
   roots->values[i] = roots->values[j];
   roots->sensitivities[i] = roots->sensitivities[j];
   roots->values[j] = value;
@@ -128,6 +131,14 @@ void pair_conjugates(root_set *roots) {
   }
 }
 
+static void bring_forward(root_set *roots, scalar z, int place) {
+  for (int i = place; i < roots->count; i++)
+    if (roots->values[i].re == z.re && roots->values[i].im == z.im) {
+      swap_roots(roots, place, i);
+      return;
+    }
+}
+
 bool order_for_products(arena *memory, gpgcd_field field, root_set *roots) {
   if (roots->count <= MOST_IN_ANY_ORDER)
     return true;
@@ -141,9 +152,9 @@ bool order_for_products(arena *memory, gpgcd_field field, root_set *roots) {
       upper[count++] = roots->values[i];
   spread_roots(memory, field, upper, count);
   for (int i = 0, next = 0; i < count; i++) {
-    roots->values[next++] = upper[i];
+    bring_forward(roots, upper[i], next++);
     if (field == GPGCD_REAL && upper[i].im > 0)
-      roots->values[next++] = conjugate(upper[i]);
+      bring_forward(roots, conjugate(upper[i]), next++);
   }
   arena_release(memory, mark);
   return !memory->failed;
