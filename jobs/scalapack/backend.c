@@ -2,7 +2,7 @@
 
 #include "matrix/backend.h"
 #include "problem/polynomial.h"
-#include "scalapack/layout.h"
+#include "scalapack/staircase.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -28,6 +28,7 @@ typedef struct {
   dense_backend table;
   grid_place place;
   int system_handle;
+  staircase staircase;
 } shared_backend;
 
 typedef struct {
@@ -176,8 +177,18 @@ dense_backend *scalapack_create(MPI_Comm ranks, process_grid grid) {
   Cblacs_gridinit(&place->context, "Column", grid.rows, grid.columns);
   Cblacs_gridinfo(place->context, &place->grid.rows, &place->grid.columns, &place->row, &place->column);
   Cblacs_set(place->context, BLACS_REPEATABLE_REDUCTIONS, &(int){1});
-  backend->table =
-      (dense_backend){place, needs, factor, multiply_q, divide_r, divide_lu, release, everywhere};
+  backend->staircase = (staircase){.place = place};
+  backend->table = (dense_backend){place,
+                                   needs,
+                                   factor,
+                                   multiply_q,
+                                   divide_r,
+                                   divide_lu,
+                                   release,
+                                   everywhere,
+                                   {&backend->staircase, staircase_room, staircase_begin, staircase_add_rows,
+                                    staircase_take_right_side, staircase_solve, staircase_measure_inverse,
+                                    staircase_norm}};
   return &backend->table;
 }
 

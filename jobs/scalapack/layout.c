@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-enum { DENSE_DESCRIPTOR = 1 };
-
 size_t largest_share(int count, int processes) {
   const int block = BLOCK, first = 0; /* the rank that is dealt to first never has less than another */
   return (size_t)numroc_(&count, &block, &first, &first, &processes);
@@ -19,20 +17,30 @@ shared_matrix shared_matrix_at(const grid_place *place, gpgcd_field field, int r
       place, field, {DENSE_DESCRIPTOR, place->context, rows, columns, BLOCK, BLOCK, 0, 0, stride}, entries};
 }
 
-typedef void tile_action(const shared_matrix *matrix, matrix_window window, double *tile, void *argument);
+static int own_index(int index, int block, int first, int process, int processes) {
+  const int blocks = index / block;
+  return (blocks + first) % processes == process ? blocks / processes * block + index % block : -1;
+}
 
-static int block_extent(int from, int end) { return end - from < BLOCK ? end - from : BLOCK; }
+int own_row(const shared_matrix *matrix, int row) {
+  return own_index(row, matrix->layout.row_block, matrix->layout.first_row, matrix->place->row,
+                   matrix->place->grid.rows);
+}
+
+int own_column(const shared_matrix *matrix, int column) {
+  return own_index(column, matrix->layout.column_block, matrix->layout.first_column, matrix->place->column,
+                   matrix->place->grid.columns);
+}
+
+typedef void tile_action(const shared_matrix *matrix, matrix_window window, double *tile, void *argument);
 
 static void for_each_own_tile(const shared_matrix *matrix, tile_action *action, void *argument) {
   const grid_place *place = matrix->place;
   const int rows = matrix->layout.rows, columns = matrix->layout.columns;
   for (int column = place->column * BLOCK; column < columns; column += place->grid.columns * BLOCK)
     for (int row = place->row * BLOCK; row < rows; row += place->grid.rows * BLOCK) {
-      const size_t block_row = row / BLOCK / place->grid.rows,
-                   block_column = column / BLOCK / place->grid.columns;
-      const size_t corner = (block_column * matrix->layout.stride + block_row) * BLOCK;
-      const matrix_window window = {row, column, block_extent(row, rows), block_extent(column, columns)};
-      action(matrix, window, matrix->entries + field_doubles(matrix->field, corner), argument);
+      const matrix_window window = {row, column, lesser(BLOCK, rows - row), lesser(BLOCK, columns - column)};
+      action(matrix, window, own_entry(matrix, own_row(matrix, row), own_column(matrix, column)), argument);
     }
 }
 

@@ -5,7 +5,7 @@
 #include "scalapack/backend.h"
 #include "scalapack/routines.h"
 
-/* The side of a block, and so the width of a panel. */
+/* The side of a whole matrix's blocks, and so the width of its panels. */
 enum { BLOCK = 64 };
 
 /* One rank's place among the others. */
@@ -22,6 +22,30 @@ typedef struct {
   descriptor layout;
   double *entries; /* this rank's, by columns */
 } shared_matrix;
+
+static inline int lesser(int a, int b) { return a < b ? a : b; }
+
+/* Where a row or column is among this rank's own, or -1 if it has none of it. */
+int own_row(const shared_matrix *matrix, int row);
+int own_column(const shared_matrix *matrix, int column);
+
+/* By those numbers. */
+static inline double *own_entry(const shared_matrix *matrix, int row, int column) {
+  return matrix->entries + field_doubles(matrix->field, (size_t)column * matrix->layout.stride + row);
+}
+
+/* A matrix from one entry on, which is counted from 1 as in Fortran. */
+typedef struct {
+  const shared_matrix *of;
+  int row, column;
+} matrix_part;
+
+static inline matrix_part part_of(const shared_matrix *matrix, int row, int column) {
+  return (matrix_part){matrix, row + 1, column + 1};
+}
+
+/* The four by which ScaLAPACK takes a part. */
+#define PART_ARGUMENTS(part) (part).of->entries, &(part).row, &(part).column, &(part).of->layout
 
 /* The most that any rank holds of `count` rows or columns that are dealt to `processes`. */
 size_t largest_share(int count, int processes);

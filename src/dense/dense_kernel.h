@@ -69,7 +69,7 @@ static void run_group(dense_state *s, const path_request *request) {
 
 static void run(const path_request *request, task *const *tasks, int count, void *memory) {
   dense_state s;
-  take_state(&s, (workspace){memory, 0}, tasks[0], request->operation);
+  take_state(&s, (workspace){memory, 0, request->shared}, tasks[0], request->operation);
   for (int first = 0; first < count; first += PAIRS) {
     s.lanes = group_at(tasks, first, count);
     run_group(&s, request);
@@ -82,10 +82,11 @@ static size_t most_with(size_t doubles, dense_state *s, matrix_form form) {
   return space.used > doubles ? space.used : doubles;
 }
 
-static size_t workspace_bytes(const task *job, path_operation operation) {
+static size_t workspace_bytes(const path_request *request, const task *job) {
+  const path_operation operation = request->operation;
   dense_state s;
   scaled_subresultant n;
-  take_state(&s, (workspace){NULL, 0}, job, operation);
+  take_state(&s, (workspace){.shared = request->shared}, job, operation);
   workspace space = s.rest;
   if (operation == OPERATION_PROVE)
     take_proof(&(dense_proof){0}, &space, &s);

@@ -175,35 +175,17 @@ static void extract_cofactors(const scaled_subresultant *n, const dense_state *s
     put(y, j, scaled(conjugate(get(n->vectors[0], column_of_q(&s->r, j))), -get(n->of_q, j).re));
 }
 
-/* Entry k of the result is the squared norm of column k of R^-1. */
-static series measure_inverse(const scaled_subresultant *n, const triangle *r) {
-  const series row = n->vectors[0], squares = n->vectors[1];
-  clear(squares);
-  for (int i = 0; i < row.count; i++) {
-    clear(tail(row, i));
-    put(row, i, from_real(splat(1)));
-    solve_lower(r, row, i);
-    for (int k = i; k < row.count; k += SPAN)
-      store(squares, k, from_real(add_square(load(squares, k).re, load(row, k))));
-  }
-  return squares;
-}
-
 /* Of R and of its inverse together: a rounding for each row and column, of N's Frobenius norm. */
 static reals rounding_of_singular_values(const scaled_subresultant *n, const triangle *r) {
-  reals squares = splat(0);
-  for (int j = 0; j < r->form.band_columns; j++)
-    squares += norm_squared(band_row(r, j));
-  for (int c = 0; c < r->form.border; c++)
-    squares += norm_squared(corner_row(r, c));
-  return fused(root(squares), splat((n->rows.count + triangle_order(r)) * DBL_EPSILON / 2),
+  return fused(frobenius_norm(r), splat((n->rows.count + triangle_order(r)) * DBL_EPSILON / 2),
                splat(EMPTY_PIVOT));
 }
 
 /* sigma1 is at least 1 / |R^-1| in the Frobenius norm, and near that if sigma2 is well above it. The inverse
  * of a leading part of R is the leading part of the inverse. */
 static void bound_all_degrees(const scaled_subresultant *n, const dense_state *s, bool by_distance) {
-  const series squares = measure_inverse(n, &s->r);
+  const series squares = n->vectors[1];
+  measure_inverse(&s->r, squares, n->vectors[0]);
   const reals rounding = rounding_of_singular_values(n, &s->r),
               threshold = gather(&s->lanes, offsetof(task, threshold));
   reals sum = splat(0), proven = splat(0), first_ruled_out = splat(s->form->lowest_degree + 1);

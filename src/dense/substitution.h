@@ -22,6 +22,10 @@ INLINE series corner_run(const triangle *r, int c) {
 
 /* Sets x to the top of Q^H b. Without the band, only the border's part. */
 static void take_right_side(const triangle *r, series x) {
+  if (is_shared(r)) {
+    r->shared->take_right_side(r->shared->state, split(x));
+    return;
+  }
   for (int j = 0; r->form.keeps_band && j < r->form.band_columns; j++)
     put(x, j, conjugate(get(band_row(r, j), r->form.width + border_unknowns(r))));
   for (int c = 0; c < border_unknowns(r); c++)
@@ -30,6 +34,10 @@ static void take_right_side(const triangle *r, series x) {
 
 /* x becomes R^-1 x. Without the band, only the border's part does. */
 static void solve_upper(const triangle *r, series x) {
+  if (is_shared(r)) {
+    r->shared->solve(r->shared->state, false, split(x));
+    return;
+  }
   const series y = border_part(r, x);
   for (int c = y.count - 1; c >= 0; c--)
     put(y, c,
@@ -49,6 +57,10 @@ static void solve_upper(const triangle *r, series x) {
 
 /* x becomes R^-H x, where it is 0 before `first`. */
 static void solve_lower(const triangle *r, series x, int first) {
+  if (is_shared(r)) {
+    r->shared->solve(r->shared->state, true, split(x));
+    return;
+  }
   const series y = border_part(r, x);
   for (int j = first; j < r->form.band_columns; j++) {
     const number entry = scaled(get(x, j), 1 / get(band_row(r, j), 0).re);
@@ -62,6 +74,34 @@ static void solve_lower(const triangle *r, series x, int first) {
     put(y, c, entry);
     subtract_multiple(tail(y, c + 1), entry, corner_run(r, c));
   }
+}
+
+/* Sets the real part of entry k of `squares` to the squared norm of column k of R^-1. Spoils `row`. */
+static void measure_inverse(const triangle *r, series squares, series row) {
+  if (is_shared(r)) {
+    r->shared->measure_inverse(r->shared->state, real_at(squares, 0));
+    return;
+  }
+  clear(squares);
+  for (int i = 0; i < row.count; i++) {
+    clear(tail(row, i));
+    put(row, i, from_real(splat(1)));
+    solve_lower(r, row, i);
+    for (int k = i; k < row.count; k += SPAN)
+      store(squares, k, from_real(add_square(load(squares, k).re, load(row, k))));
+  }
+}
+
+/* Of a triangle with no right-hand side. */
+static reals frobenius_norm(const triangle *r) {
+  if (is_shared(r))
+    return splat(r->shared->norm(r->shared->state));
+  reals sum = splat(0);
+  for (int j = 0; j < r->form.band_columns; j++)
+    sum += norm_squared(band_row(r, j));
+  for (int c = 0; c < r->form.border; c++)
+    sum += norm_squared(corner_row(r, c));
+  return root(sum);
 }
 
 #endif

@@ -6,7 +6,9 @@
  *
  * Each reflection pivots on a row of R, which begins empty, and never on one of the matrix. That is modified
  * Gram-Schmidt within a block (Bjorck and Paige), for which the order of the rows does not matter. So rows of
- * very different weight need no sorting, which could not be the same in every lane. */
+ * very different weight need no sorting, which could not be the same in every lane.
+ *
+ * Where ranks share a triangle, each fills the same blocks of rows, and their back end holds R. */
 #ifndef GPGCD_DENSE_TRIANGLE_H
 #define GPGCD_DENSE_TRIANGLE_H
 
@@ -19,19 +21,15 @@ enum { BLOCK_ROWS = IS_LONE ? 32 : 24, ROW_VECTORS = (VECTOR_WIDTH == 8 ? 8 : 4)
  */
 #define EMPTY_PIVOT 0x1p-100
 
-typedef struct {
-  int band_columns, width; /* the longest run */
-  int border;              /* columns, the right-hand side among them */
-  bool has_right_side;
-  bool keeps_band; /* if not, only the corner can be solved with */
-} matrix_form;
+_Static_assert((int)BLOCK_ROWS <= MOST_STAIRCASE_ROWS, "a block goes whole to the ranks that share R");
 
 typedef struct {
   matrix_form form;
-  series band;   /* each row is `width` entries from the diagonal on, then the border */
-  series corner; /* the border's own triangle, by rows */
-  int ring;      /* row j of the band is at j & ring */
-  int begun;     /* rows of the band */
+  const staircase_backend *shared; /* if not NULL, `band` is its memory, and R has no rows to read here */
+  series band;                     /* each row is `width` entries from the diagonal on, then the border */
+  series corner;                   /* the border's own triangle, by rows */
+  int ring;                        /* row j of the band is at j & ring */
+  int begun;                       /* rows of the band */
 
   /* Rows that wait to be reflected into R. Each is a window on the band from column `first`, then the border.
    */
@@ -43,6 +41,9 @@ typedef struct {
 
 INLINE int whole_vectors(int count) { return IS_LONE ? (count + 7) / 8 * 8 : count; }
 INLINE int border_unknowns(const triangle *r) { return r->form.border - r->form.has_right_side; }
+
+INLINE bool is_shared(const triangle *r) { return IS_LONE && r->shared; }
+INLINE split_numbers split(series x) { return (split_numbers){real_at(x, 0), imaginary_at(x, 0)}; }
 
 INLINE series band_row(const triangle *r, int j) {
   const int length = r->form.width + r->form.border;
@@ -59,16 +60,24 @@ static series take_rows(workspace *space, size_t entries) {
   return space->memory ? slice(whole, whole_vectors(1), 0) : whole;
 }
 
-static void take_triangle(triangle *r, workspace *space, matrix_form form) {
+static void take_band_and_corner(triangle *r, workspace *space, matrix_form form) {
   int ring_rows = 1;
   while (ring_rows < form.width + BLOCK_ROWS)
     ring_rows *= 2;
   const bool is_whole = form.keeps_band || ring_rows >= form.band_columns;
-  r->form = form;
   r->ring = is_whole ? -1 : ring_rows - 1;
   r->band = take_rows(space, (size_t)(is_whole ? form.band_columns : ring_rows) *
                                  (size_t)(form.width + form.border));
   r->corner = take_rows(space, (size_t)form.border * ((size_t)form.border + 1) / 2);
+}
+
+static void take_triangle(triangle *r, workspace *space, matrix_form form) {
+  r->form = form;
+  r->shared = space->shared;
+  if (is_shared(r))
+    r->band = take_capacity(space, r->shared->room(r->shared->state, form));
+  else
+    take_band_and_corner(r, space, form);
   r->window = whole_vectors(lesser_of(form.width + BLOCK_ROWS, form.band_columns));
   r->stride = r->window + whole_vectors(form.border);
   if (r->stride % (16 * whole_vectors(1)) == 0) /* or all rows would share a few sets of the cache */
@@ -79,9 +88,15 @@ static void take_triangle(triangle *r, workspace *space, matrix_form form) {
 /* The corner's `pivot` acts as a row for each of its columns, which is how a step is damped. */
 static void begin_triangle(triangle *r, reals pivot) {
   r->begun = r->rows = r->first = r->band_end = r->border_end = 0;
+  pivot = larger(pivot, splat(EMPTY_PIVOT));
+  if (is_shared(r)) {
+    r->shared->begin(r->shared->state, IS_COMPLEX ? GPGCD_COMPLEX : GPGCD_REAL, r->form, r->band.re,
+                     EMPTY_PIVOT, pivot[0]);
+    return;
+  }
   for (int c = 0; c < border_unknowns(r); c++) {
     clear(corner_row(r, c));
-    put(corner_row(r, c), 0, from_real(larger(pivot, splat(EMPTY_PIVOT))));
+    put(corner_row(r, c), 0, from_real(pivot));
   }
 }
 
@@ -172,8 +187,7 @@ static void reflect_row(const reflection *v, const triangle *r, series row, int 
   }
 }
 
-/* Reflects the rows that wait into R. */
-static void flush_rows(triangle *r) {
+static void reflect_block(triangle *r) {
   const matrix_form form = r->form;
   reflection v;
   int active = 0;
@@ -197,6 +211,16 @@ static void flush_rows(triangle *r) {
     begin_reflection(&v, r, row, r->window + c, active);
     reflect_row(&v, r, slice(row, 1, r->border_end - c - 1), r->window + c + 1);
   }
+}
+
+/* Reflects the rows that wait into R. */
+static void flush_rows(triangle *r) {
+  if (!is_shared(r))
+    reflect_block(r);
+  else if (r->rows > 0)
+    r->shared->add_rows(r->shared->state,
+                        &(staircase_rows){r->rows, r->stride, r->starts, r->band_end, r->border_end,
+                                          split(r->block), split(slice(r->block, r->window, 0))});
   r->rows = 0;
 }
 

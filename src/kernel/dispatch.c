@@ -21,17 +21,22 @@ bool is_lone(gpgcd_path path, const problem *of, path_operation operation) {
          of->highest_degree > (is_cubic ? HIGHEST_DENSE_DEGREE_IN_LANES : HIGHEST_STRUCTURED_DEGREE_IN_LANES);
 }
 
-static const kernel *kernel_for(const kernel_dispatch *dispatch, gpgcd_path path, const problem *of,
-                                path_operation operation) {
-  return dispatch->isa->kernels[path][of->field][is_lone(path, of, operation)];
+/* Ranks share one problem at a time, however small. */
+static bool runs_lone(gpgcd_path path, const path_request *request, const problem *of) {
+  return request->shared || is_lone(path, of, request->operation);
+}
+
+static const kernel *kernel_for(const kernel_dispatch *dispatch, gpgcd_path path, const path_request *request,
+                                const problem *of) {
+  return dispatch->isa->kernels[path][of->field][runs_lone(path, request, of)];
 }
 
 /* Lanes need no more than is kept anyway, and lone kernels pad alike, so the limit means the same everywhere.
  */
-size_t kernel_bytes(const kernel_dispatch *dispatch, gpgcd_path path, const task *job,
-                    path_operation operation) {
-  const bool counts = is_lone(path, job->problem, operation) && operation != OPERATION_MEASURE;
-  return counts ? kernel_for(dispatch, path, job->problem, operation)->workspace_bytes(job, operation) : 0;
+size_t kernel_bytes(const kernel_dispatch *dispatch, gpgcd_path path, const path_request *request,
+                    const task *job) {
+  const bool counts = runs_lone(path, request, job->problem) && request->operation != OPERATION_MEASURE;
+  return counts ? kernel_for(dispatch, path, request, job->problem)->workspace_bytes(request, job) : 0;
 }
 
 void release_kernel_memory(kernel_dispatch *dispatch, size_t kept_bytes) {
@@ -61,7 +66,7 @@ static uint64_t journal_key(const journal *log, gpgcd_path path, const path_requ
                             const task *job) {
   const problem *of = job->problem;
   const double settings[] = {gpgcd_numerics_version(),
-                             path,
+                             request->shared ? GPGCD_PATH_SCALAPACK : path,
                              request->operation,
                              request->steps,
                              request->stop,
@@ -127,12 +132,11 @@ void sort_by_shape(task_list tasks) {
 bool run_kernel(kernel_dispatch *dispatch, dense_context *context, gpgcd_path path,
                 const path_request *request, task_list tasks) {
   const task *first = tasks.items[0];
-  const kernel *body = kernel_for(dispatch, path, first->problem, request->operation);
-  const size_t counted = kernel_bytes(dispatch, path, first, request->operation);
-  void *workspace =
-      counted > context->memory_limit
-          ? NULL
-          : reserve_workspace(dispatch, context, body->workspace_bytes(first, request->operation));
+  const kernel *body = kernel_for(dispatch, path, request, first->problem);
+  const size_t counted = kernel_bytes(dispatch, path, request, first);
+  void *workspace = counted > context->memory_limit
+                        ? NULL
+                        : reserve_workspace(dispatch, context, body->workspace_bytes(request, first));
   if (workspace && context->log && counted)
     for (int i = 0; i < tasks.count; i++)
       run_journalled(body, context->log, journal_key(context->log, path, request, tasks.items[i]), request,

@@ -19,8 +19,8 @@ bool is_lone(gpgcd_path path, const problem *of, path_operation operation);
 
 /* The workspace that counts against the memory limit. The same for every instruction set. `path` is
  * structured or dense. */
-size_t kernel_bytes(const kernel_dispatch *dispatch, gpgcd_path path, const task *job,
-                    path_operation operation);
+size_t kernel_bytes(const kernel_dispatch *dispatch, gpgcd_path path, const path_request *request,
+                    const task *job);
 
 /* Orders tasks by shape. */
 void sort_by_shape(task_list tasks);

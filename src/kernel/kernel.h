@@ -5,7 +5,7 @@
 #include "kernel/operation.h"
 
 typedef struct {
-  size_t (*workspace_bytes)(const task *job, path_operation operation);
+  size_t (*workspace_bytes)(const path_request *request, const task *job);
   /* Takes tasks of one shape, as many at a time as it has lanes. `workspace` is 64-byte aligned. */
   void (*run)(const path_request *request, task *const *tasks, int count, void *workspace);
 } kernel;

@@ -3,6 +3,7 @@
 #ifndef GPGCD_KERNEL_OPERATION_H
 #define GPGCD_KERNEL_OPERATION_H
 
+#include "matrix/staircase.h"
 #include "problem/task.h"
 
 /* Those up to OPERATION_POLISH move the task's factors, and set its costs. */
@@ -28,6 +29,8 @@ typedef struct {
   bool draws;         /* a dense start draws its vector, by each task's `draw` and `threshold` */
   bool is_unguarded;  /* steps are taken even where they raise the cost */
   bool is_unbalanced; /* a start takes N as it is, whatever the weights */
+  /* Set by the dense path, where ranks share its factorisations. */
+  const staircase_backend *shared;
 } path_request;
 
 static inline bool moves_factors(path_operation operation) { return operation <= OPERATION_POLISH; }

@@ -3,6 +3,7 @@
 #define GPGCD_KERNEL_WORKSPACE_H
 
 #include "kernel/series.h"
+#include "matrix/staircase.h"
 
 /* A product of polynomials keeps this many vectors of sums in registers: enough to hide the latency of two
  * multiply-add units, and few enough for the sixteen registers of AVX2. */
@@ -12,8 +13,9 @@ enum { PRODUCT_BLOCK = 8 / PARTS };
 enum { GUARD = PRODUCT_BLOCK * SUM_SPAN - 1 };
 
 typedef struct {
-  double *memory; /* NULL to count */
-  size_t used;    /* doubles */
+  double *memory;                  /* NULL to count */
+  size_t used;                     /* doubles */
+  const staircase_backend *shared; /* holds the triangles that are taken from here, unless it is NULL */
 } workspace;
 
 INLINE series take_capacity(workspace *space, size_t capacity) {

@@ -3,6 +3,7 @@
 #define GPGCD_MATRIX_BACKEND_H
 
 #include "matrix/matrix.h"
+#include "matrix/staircase.h"
 
 /* A = Q R, where A has at least as many rows as columns, or P A = L U, where A is square. */
 typedef struct {
@@ -33,6 +34,8 @@ struct dense_backend {
   void (*release)(void *factors);
   /* Whether `holds` is true on every rank. */
   bool (*everywhere)(void *state, bool holds);
+  /* For the default method. LAPACK has none, since one rank has the dense kernel's own. */
+  staircase_backend staircases;
 };
 
 extern const dense_backend lapack_backend;

@@ -203,5 +203,10 @@ static bool everywhere(void *state, bool holds) {
   return holds;
 }
 
-const dense_backend lapack_backend = {NULL,     needs,     factor,  multiply_q,
-                                      divide_r, divide_lu, release, everywhere};
+const dense_backend lapack_backend = {.needs = needs,
+                                      .factor = factor,
+                                      .multiply_q = multiply_q,
+                                      .divide_r = divide_r,
+                                      .divide_lu = divide_lu,
+                                      .release = release,
+                                      .everywhere = everywhere};

@@ -1,8 +1,9 @@
 #include "paths/path.h"
 
+#include "paths/sharing.h"
 #include "paths/work.h"
 
-enum { PATH_COUNT = GPGCD_PATH_SCALAPACK + 1, NO_PATH = -1 };
+enum { PATH_COUNT = GPGCD_PATH_DENSE + 1, NO_PATH = -1 };
 
 /* So many tasks are given to a kernel between looks for an interruption. */
 enum { TASKS_AT_ONCE = 256 };
@@ -19,7 +20,7 @@ static void report_nothing(task *job, path_operation operation) {
 
 /* For tasks of one shape. An interruption unwinds the methods as a lack of memory does. */
 static void run_kernels(solver_core *solver, gpgcd_path path, const path_request *request, task_list tasks) {
-  const size_t bytes = kernel_bytes(&solver->kernels, path, tasks.items[0], request->operation);
+  const size_t bytes = kernel_bytes(&solver->kernels, path, request, tasks.items[0]);
   for (int first = 0, most = bytes ? 1 : TASKS_AT_ONCE; first < tasks.count; first += most) {
     const task_list some = task_list_part(tasks, first, most);
     solver->scratch.failed |= solver->is_interrupted;
@@ -42,12 +43,6 @@ gpgcd_path first_path(const solver_core *solver, const problem *of) {
   return is_allowed && suits_structured_path(of) ? GPGCD_PATH_STRUCTURED : GPGCD_PATH_DENSE;
 }
 
-/* ScaLAPACK stores matrices whole and knows no weights, so it gets only pairs whose matrices are not thin. */
-static bool is_shareable(const solver_core *solver, const task *job) {
-  return solver->method != GPGCD_METHOD_GPGCD ||
-         (suits_structured_path(job->problem) && !has_banded_steps(shape_of_pair(job->problem, job->d)));
-}
-
 static bool may_defer(const solver_core *solver, const task *job) {
   return solver->deferral.degree >= 0 && (!solver->deferral.for_sharing || is_shareable(solver, job));
 }
@@ -56,14 +51,15 @@ bool enter_dense(solver_core *solver, task *job) {
   job->path = solver->dense.backend && is_shareable(solver, job) ? GPGCD_PATH_SCALAPACK : GPGCD_PATH_DENSE;
   if (job->problem->highest_degree >= solver->deferral.degree && may_defer(solver, job))
     job->fate = TASK_DEFERRED;
-  if (job->path == GPGCD_PATH_SCALAPACK || solver->method != GPGCD_METHOD_GPGCD)
+  if (solver->method != GPGCD_METHOD_GPGCD)
     release_kernel_memory(&solver->kernels, KEPT_KERNEL_BYTES);
   return job->fate == TASK_ACTIVE;
 }
 
 void refuse_task(solver_core *solver, task *job, double bytes) {
   if (first_path(solver, job->problem) == GPGCD_PATH_STRUCTURED) {
-    const size_t structured = kernel_bytes(&solver->kernels, GPGCD_PATH_STRUCTURED, job, OPERATION_START);
+    const size_t structured = kernel_bytes(&solver->kernels, GPGCD_PATH_STRUCTURED,
+                                           &(path_request){.operation = OPERATION_START}, job);
     bytes = structured > solver->dense.memory_limit ? fmin(bytes, (double)structured) : bytes;
   }
   solver->refused_bytes = fmax(solver->refused_bytes, bytes);
@@ -98,7 +94,7 @@ static int choose_path(solver_core *solver, const path_request *request, task *j
     return NO_PATH;
   if (request->operation == OPERATION_START && starts_structured(job))
     return GPGCD_PATH_STRUCTURED;
-  return request->operation == OPERATION_POLISH ? GPGCD_PATH_DENSE : (int)job->path;
+  return request->operation == OPERATION_POLISH || is_dense(job) ? GPGCD_PATH_DENSE : GPGCD_PATH_STRUCTURED;
 }
 
 static void run_on_path(solver_core *solver, gpgcd_path path, const path_request *request, task_list tasks) {
@@ -107,10 +103,10 @@ static void run_on_path(solver_core *solver, gpgcd_path path, const path_request
   for (int first = 0; first < tasks.count;) {
     const task_list same = first_of_one_shape(task_list_part(tasks, first, tasks.count));
     charge_operation(solver, path, request, same);
-    if (path == GPGCD_PATH_SCALAPACK)
-      run_shared(solver, request, same);
-    else
-      run_kernels(solver, path, request, same);
+    path_request placed = *request;
+    placed.shared =
+        path == GPGCD_PATH_DENSE ? shared_staircases(solver, request->operation, same.items[0]) : NULL;
+    run_kernels(solver, path, &placed, same);
     first += same.count;
   }
 }

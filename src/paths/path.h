@@ -6,9 +6,6 @@
 #include "paths/core.h"
 #include "problem/shapes.h"
 
-/* The path that ranks share. A task that does not fit in memory is given to refuse_task(). */
-void run_shared(solver_core *solver, const path_request *request, task_list tasks);
-
 bool suits_structured_path(const problem *of);
 
 /* The cheapest path that can take the problem, under the solver's options. */

@@ -108,9 +108,9 @@ static void run(const path_request *request, task *const *tasks, int count, void
       [OPERATION_BOUND] = run_bound,
       [OPERATION_SEPARATION] = run_separation,
       [OPERATION_CONDITION] = run_condition,
-[OPERATION_PROVE] = run_proof};
+      [OPERATION_PROVE] = run_proof};
   structured_state s;
-  take_state(&s, (workspace){memory, 0}, tasks[0], request->operation);
+  take_state(&s, (workspace){.memory = memory}, tasks[0], request->operation);
   for (int first = 0; first < count; first += PAIRS) {
     s.pairs.lanes = group_at(tasks, first, count);
     pack_targets(&s.pairs);
@@ -118,9 +118,9 @@ static void run(const path_request *request, task *const *tasks, int count, void
   }
 }
 
-static size_t workspace_bytes(const task *job, path_operation operation) {
+static size_t workspace_bytes(const path_request *request, const task *job) {
   structured_state s;
-  return sizeof(double) * take_state(&s, (workspace){NULL, 0}, job, operation);
+  return sizeof(double) * take_state(&s, (workspace){0}, job, request->operation);
 }
 
 extern const kernel KERNEL_NAME;

@@ -1,11 +1,14 @@
 """Pairs that the ranks share: the same answers as on one rank, and the right pairs sent there."""
+import signal
+
 import h5py
 import numpy as np
 import pytest
 
 from harness import judge
-from harness.files import assert_same_bits, planted_pairs, read_results, write_pairs
+from harness.files import assert_same_bits, planted_pairs, planted_sets, read_results, write_pairs
 from harness.program import BUILD_DIR, MPIEXEC, run
+from harness.runs import interrupt, saved
 
 STRUCTURED, DENSE, SCALAPACK = range(3)
 OK, TOO_LARGE = 0, 5
@@ -20,14 +23,14 @@ def solve(gpgcd, output, *options, pairs="pairs.h5", **how):
     return read_results(output)
 
 
-def assert_agrees_with_one_rank(gpgcd, options, ranks, grid=()):
-    write_pairs("pairs.h5", WELL_CONDITIONED)
+def assert_agrees_with_one_rank(gpgcd, options, ranks, grid=(), batches=WELL_CONDITIONED, result="distance", rtol=1e-9):
+    write_pairs("pairs.h5", batches)
     local = solve(gpgcd, "local.h5", "--backend", "local", "--path", "dense", *options)
     shared = solve(gpgcd, "shared.h5", "--backend", "scalapack", *options, *grid, ranks=ranks)
-    for name in WELL_CONDITIONED:
+    for name in batches:
         assert [local[f"{name}/path"][0], shared[f"{name}/path"][0]] == [DENSE, SCALAPACK]
         assert shared[f"{name}/status"][0] == OK
-        np.testing.assert_allclose(shared[f"{name}/distance"], local[f"{name}/distance"], rtol=1e-9)
+        np.testing.assert_allclose(shared[f"{name}/{result}"], local[f"{name}/{result}"], rtol=rtol)
 
 
 def test_the_back_end_on_every_grid_of_four_ranks():
@@ -37,6 +40,46 @@ def test_the_back_end_on_every_grid_of_four_ranks():
 @pytest.mark.parametrize("ranks", [1, 2, 3, 4, 6])
 def test_the_default_method_agrees_with_one_rank(gpgcd, ranks):
     assert_agrees_with_one_rank(gpgcd, [], ranks)
+
+
+def with_weights(pair, decades, special=None):
+    """Weights that spread over so many powers of ten, of which every eleventh may hold or free its coefficient."""
+    random = np.random.default_rng(decades)
+    weights = {f"{name}_weights": 10 ** random.uniform(0, decades, pair[name].shape) for name in "FG"}
+    if special is not None:
+        weights["F_weights"][:, ::11] = special
+    return {**pair, **weights}
+
+
+@pytest.mark.parametrize("ranks", [2, 3, 4, 6])
+def test_weighted_pairs_agree_with_one_rank(gpgcd, ranks):
+    batches = {"real": with_weights(planted_pairs(1, 90, 80, 50, 1e-3, "real"), 6),
+               "complex": with_weights(planted_pairs(1, 70, 90, 30, 1e-3), 3),
+               "held": with_weights(planted_pairs(1, 60, 60, 30, 1e-3, "real"), 1, np.inf)}
+    assert_agrees_with_one_rank(gpgcd, ["--weights"], ranks, batches=batches, result="weighted_distance", rtol=1e-6)
+
+
+@pytest.mark.parametrize("problem", [planted_pairs(1, 70, 40, 20, 1e-6), planted_sets(1, 5, 50, 20, 1e-6, "real")])
+def test_the_degree_the_bound_and_the_condition_agree_with_one_rank(gpgcd, problem):
+    options = ["--componentwise", "--tolerance", 1e-4, "--save", "condition,bound"]
+    assert_agrees_with_one_rank(gpgcd, options, 2, batches={"one": problem}, result="weighted_distance", rtol=1e-6)
+    local, shared = read_results("local.h5"), read_results("shared.h5")
+    assert shared["one/degree"][0] == 20 and shared["one/lower_bound"][0] > 0
+    for result in ("one/condition", "one/lower_bound"):
+        np.testing.assert_allclose(shared[result], local[result], rtol=1e-6)
+
+
+@pytest.mark.usefixtures("in_memory")
+@pytest.mark.parametrize("weighting", [(), ("--componentwise",)])
+def test_a_kill_in_a_factorisation_changes_no_bit(gpgcd, weighting):
+    """All but a few per cent of the time between two steps goes into factorisations."""
+    command = ("sweep", "--m", 400, "--count", 1, "--field", "real", "--noise", 1e-6, "--backend", "scalapack",
+               "--starts", 3, "--resume", *weighting)
+    gpgcd(*command, "-o", "expected.h5", ranks=2)
+    status, _ = interrupt(gpgcd, *command, ranks=2, rank=1, number=signal.SIGKILL, until=lambda: saved("out.h5")[1] > 0)
+    assert status != 0 and saved("out.h5")[0] == 0
+    gpgcd(*command, "-o", "out.h5", ranks=2)
+    assert_same_bits("expected.h5", "out.h5")
 
 
 @pytest.mark.parametrize("method", ["paper", "projection", "stln"])
@@ -89,6 +132,14 @@ def test_auto_shares_only_large_pairs_that_need_dense_work(gpgcd):
     assert list(results["degree"]) == [pair["d"] for pair in pairs]
     assert (results["status"] == OK).all() and (results["relative_distance"] < 1e-7).all()
     gpgcd("verify", "results.h5", "--input", "pairs.h5")
+
+
+def test_a_pair_that_fits_only_when_shared(gpgcd):
+    write_rows([ordinary(700)])
+    options = ("--componentwise", "--memory-per-rank", "4M", "--overwrite")
+    assert solve(gpgcd, "results.h5", *options)["status"][0] == TOO_LARGE
+    results = solve(gpgcd, "results.h5", *options, ranks=3)
+    assert [results["status"][0], results["path"][0]] == [OK, SCALAPACK]
 
 
 def test_memory_decides_between_one_rank_all_ranks_and_none(gpgcd):

@@ -111,5 +111,7 @@ def test_pairs_that_are_set_aside_keep_their_weights(gpgcd):
     options = ("--weights", "--path", "dense", "--save", "inputs")
     assert list(solve(gpgcd, pairs, *options)[0]["status"]) == [0, BAD_WEIGHT, 0, 0]
     gpgcd("solve", "in.h5", "-o", "aside.h5", *options, "--backend", "scalapack")
-    assert_same_bits("out.h5", "aside.h5")
+    in_bulk, aside = read_results("out.h5"), read_results("aside.h5")
+    for name in ("status", "F_weights", "G_weights", "weighted_distance"):
+        np.testing.assert_allclose(aside[name], in_bulk[name], rtol=1e-9)
     assert provenance("out.h5")["input_digest"] == provenance("aside.h5")["input_digest"]

@@ -1,6 +1,7 @@
 /* Runs on any number of ranks, with every grid that they can form. e2e/test_scalapack.py runs it on several.
  */
 #define _XOPEN_SOURCE 700
+#include "matrix/backend.h"
 #include "matrix/blocks.h"
 #include "output/digest.h"
 #include "problem/polynomial.h"
@@ -70,21 +71,152 @@ static void compare_with_lapack(const dense_backend *backend, job what, gpgcd_fi
   }
 }
 
+static void check_whole_matrices(const dense_backend *backend, gpgcd_field field) {
+  const int sides[] = {1, 5, BLOCK, BLOCK + 1, MOST}, count = sizeof sides / sizeof *sides;
+  for (int i = 0; i < count; i++) {
+    compare_with_lapack(backend, BY_LU, field, sides[i], sides[i]);
+    compare_with_lapack(backend, SINGULAR_VECTORS, field, sides[i], sides[i]);
+    compare_with_lapack(backend, BY_QR, field, sides[i], sides[(i + 1) % count]);
+    compare_with_lapack(backend, BY_QR, field, sides[(i + 1) % count], sides[i]);
+  }
+}
+
+/* Random runs with a full border, the right-hand side last. Two rows start in each column of the band. */
+typedef struct {
+  gpgcd_field field;
+  matrix_form form;
+  int rows, columns, unknowns;
+  double *entries; /* by columns */
+} test_staircase;
+
+static int start_of(const test_staircase *a, int row) { return lesser(row / 2, a->form.band_columns); }
+static int end_of(const test_staircase *a, int row) {
+  return lesser(start_of(a, row) + a->form.width, a->form.band_columns);
+}
+static double *column_of(const test_staircase *a, int j) {
+  return a->entries + field_doubles(a->field, (size_t)j * a->rows);
+}
+
+static test_staircase draw_staircase(gpgcd_field field, matrix_form form) {
+  const int columns = form.band_columns + form.border;
+  test_staircase a = {field, form, 2 * columns, columns, columns - form.has_right_side, NULL};
+  a.entries = aligned_doubles(field_doubles(field, (size_t)a.rows * columns));
+  unsigned short seed[3] = {1, 2, (unsigned short)columns};
+  for (int j = 0; j < columns; j++)
+    for (int i = 0; i < a.rows; i++)
+      for (int part = 0; part < field_parts(field); part++)
+        if (j >= form.band_columns || (start_of(&a, i) <= j && j < end_of(&a, i)))
+          column_of(&a, j)[field_doubles(field, i) + part] = erand48(seed) - 0.5 + (i == 2 * j ? 2 : 0);
+  return a;
+}
+
+enum { LONGEST_ROW = 400 };
+
+/* Returns the back end's memory, which begins as NaN so that whatever is read too early shows. */
+static double *factor_staircase(const staircase_backend *shared, const test_staircase *a) {
+  static double parts[2][MOST_STAIRCASE_ROWS * LONGEST_ROW];
+  const size_t room = field_doubles(a->field, shared->room(shared->state, a->form));
+  double *memory = memset(aligned_doubles(room), 0xff, room * sizeof(double));
+  shared->begin(shared->state, a->field, a->form, memory, 0x1p-100, 0x1p-100);
+  for (int first = 0, count = 0; first < a->rows; first += count) {
+    int starts[MOST_STAIRCASE_ROWS];
+    count = lesser(first % 3 ? MOST_STAIRCASE_ROWS : 7, a->rows - first);
+    for (int i = 0; i < count; i++) {
+      starts[i] = start_of(a, first + i);
+      for (int j = 0; j < a->columns; j++)
+        for (int part = 0; part < field_parts(a->field); part++)
+          parts[part][i * LONGEST_ROW + j] = column_of(a, j)[field_doubles(a->field, first + i) + part];
+    }
+    const int band = a->form.band_columns;
+    shared->add_rows(shared->state, &(staircase_rows){count,
+                                                      LONGEST_ROW,
+                                                      starts,
+                                                      end_of(a, first + count - 1),
+                                                      a->form.border,
+                                                      {parts[0] + starts[0], parts[1] + starts[0]},
+                                                      {parts[0] + band, parts[1] + band}});
+  }
+  return memory;
+}
+
+static void assert_is_conjugate(const test_staircase *a, split_numbers x, const double *expected) {
+  double squares = 0;
+  for (int k = a->form.keeps_band ? 0 : a->form.band_columns; k < a->unknowns; k++) {
+    const double *entry = expected + field_doubles(a->field, k);
+    squares += pow(x.re[k] - entry[0], 2) + (a->field == GPGCD_COMPLEX ? pow(x.im[k] + entry[1], 2) : 0);
+  }
+  double first = squares;
+  MPI_Bcast(&first, 1, MPI_DOUBLE, 0, MPI_COMM_WORLD);
+  assert_everywhere(squares < 1e-24 && squares == first);
+}
+
+static void check_least_squares(const staircase_backend *shared, const test_staircase *a) {
+  matrix_block blocks[LONGEST_ROW];
+  for (int j = 0; j < a->unknowns; j++)
+    blocks[j] = (matrix_block){0, j, 1, column_of(a, j), a->rows, 1, false};
+  const double *b = column_of(a, a->unknowns);
+  double expected[2 * LONGEST_ROW], re[LONGEST_ROW], im[LONGEST_ROW];
+  const split_numbers x = {re, im};
+  assert_everywhere(dense_least_squares(&(dense_context){.memory_limit = SIZE_MAX},
+                                        &(block_matrix){a->field, a->rows, a->unknowns, blocks, a->unknowns},
+                                        b, expected) == DENSE_DONE);
+  shared->take_right_side(shared->state, x);
+  shared->solve(shared->state, false, x);
+  assert_is_conjugate(a, x, expected);
+  if (!a->form.keeps_band)
+    return;
+  for (int k = 0; k < a->unknowns; k++) { /* again, by the normal equations */
+    const scalar product = polynomial_dot(a->field, b, column_of(a, k), a->rows);
+    re[k] = product.re;
+    im[k] = product.im;
+  }
+  shared->solve(shared->state, true, x);
+  shared->solve(shared->state, false, x);
+  assert_is_conjugate(a, x, expected);
+}
+
+static void check_norms(const staircase_backend *shared, const test_staircase *a) {
+  double found[LONGEST_ROW], expected[LONGEST_ROW] = {0};
+  shared->measure_inverse(shared->state, found);
+  for (int i = 0; i < a->unknowns; i++) {
+    double re[LONGEST_ROW] = {0}, im[LONGEST_ROW] = {0};
+    re[i] = 1;
+    shared->solve(shared->state, true, (split_numbers){re, im});
+    for (int k = 0; k < a->unknowns; k++)
+      expected[k] += re[k] * re[k] + im[k] * im[k];
+  }
+  polynomial_add(GPGCD_REAL, (scalar){-1, 0}, expected, a->unknowns, found);
+  assert_everywhere(polynomial_norm(GPGCD_REAL, found, a->unknowns) < 1e-12);
+  const double norm = polynomial_norm(a->field, a->entries, (size_t)a->rows * a->columns);
+  assert_everywhere(fabs(shared->norm(shared->state) / norm - 1) < 1e-12);
+}
+
+static void check_staircases(const dense_backend *backend, gpgcd_field field) {
+  /* Borders that end on a panel's edge and beside it, bands that outlast their ring, and no band at all. */
+  const matrix_form forms[] = {{1, 1, 1, true, true},       {300, 5, 1, true, true},
+                               {330, 30, 25, true, false},  {150, 150, 48, true, true},
+                               {240, 26, 100, true, false}, {0, 0, 50, false, true},
+                               {31, 9, 26, false, true}};
+  for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {
+    const test_staircase a = draw_staircase(field, forms[i]);
+    double *memory = factor_staircase(&backend->staircases, &a);
+    (a.form.has_right_side ? check_least_squares : check_norms)(&backend->staircases, &a);
+    free(memory);
+    free(a.entries);
+  }
+}
+
 static void every_grid_agrees_with_lapack_and_every_rank_with_the_first(void **state) {
   (void)state;
-  const int sides[] = {1, 5, BLOCK, BLOCK + 1, MOST}, count = sizeof sides / sizeof *sides;
   for (int rows = 1; rows <= ranks; rows++) {
     if (ranks % rows != 0)
       continue;
     dense_backend *backend = scalapack_create(MPI_COMM_WORLD, (process_grid){rows, ranks / rows});
     assert_everywhere(backend && scalapack_grid(backend).rows == rows);
-    for (gpgcd_field field = GPGCD_REAL; field <= GPGCD_COMPLEX; field++)
-      for (int i = 0; i < count; i++) {
-        compare_with_lapack(backend, BY_LU, field, sides[i], sides[i]);
-        compare_with_lapack(backend, SINGULAR_VECTORS, field, sides[i], sides[i]);
-        compare_with_lapack(backend, BY_QR, field, sides[i], sides[(i + 1) % count]);
-        compare_with_lapack(backend, BY_QR, field, sides[(i + 1) % count], sides[i]);
-      }
+    for (gpgcd_field field = GPGCD_REAL; field <= GPGCD_COMPLEX; field++) {
+      check_whole_matrices(backend, field);
+      check_staircases(backend, field);
+    }
     scalapack_destroy(backend);
   }
 }
