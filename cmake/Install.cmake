@@ -18,7 +18,7 @@ install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS)
 
 if(GPGCD_BUILD_PROGRAM)
   install(TARGETS gpgcd_program RUNTIME)
-  install(PROGRAMS jobs/gpgcd-plot jobs/gpgcd-table1 TYPE BIN)
+  install(PROGRAMS "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/gpgcd-plot" jobs/gpgcd-table1 TYPE BIN)
   install(FILES "${PROJECT_BINARY_DIR}/jobs/gpgcd.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
   install(FILES "${PROJECT_BINARY_DIR}/jobs/gpgcd.bash" RENAME gpgcd
           DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")

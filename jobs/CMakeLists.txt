@@ -35,5 +35,5 @@ add_custom_command(OUTPUT gpgcd.1 gpgcd.bash COMMAND gpgcd_write_manual gpgcd.1 
                    DEPENDS gpgcd_write_manual VERBATIM)
 add_custom_target(gpgcd_manual ALL DEPENDS gpgcd.1 gpgcd.bash)
 
-configure_file(gpgcd-plot "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/gpgcd-plot" COPYONLY)
+add_subdirectory(plot)
 configure_file(gpgcd-table1 "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/gpgcd-table1" COPYONLY)
