@@ -1,6 +1,6 @@
 #!/bin/bash
 # Solves a file on any number of nodes. Two minutes before its time limit the job stops at a checkpoint and
-# requeues itself, unless the run gained nothing.
+# requeues itself, unless the run gained nothing. At the end the log gets a report with the worst pairs.
 #
 #   sbatch [--ntasks=256 --time=12:00:00] solve.sbatch IN OUT [OPTION of gpgcd solve...]
 #
@@ -32,5 +32,7 @@ rm -f -- "$status_file"
 # A cancelled job stops at a checkpoint too, and must stay cancelled.
 if ((status == 75)) && [[ $(squeue --noheader --format=%T --jobs="$SLURM_JOB_ID") == RUNNING ]]; then
   scontrol requeue "$SLURM_JOB_ID"
+elif ((status == 0 || status == 3)); then
+  "$gpgcd" report --worst 5 -- "$out"
 fi
 exit "$status"

@@ -3,7 +3,8 @@
 #
 #   submit-sweep.sh N OUT GRID... [OPTION of gpgcd sweep...]
 #
-# After a failure, the same command finishes what is missing.
+# After a failure, the same command finishes what is missing. With --retry, it solves again the pairs that are not ok.
+# The merge leaves OUT, its figures in OUT.csv and their picture in OUT.png.
 set -euo pipefail
 here=$(dirname "$(realpath "$0")")
 
@@ -15,7 +16,7 @@ shards=$1 out=$2
 shift 2
 
 merge_options=()
-if [[ " $* " == *" --overwrite "* ]]; then
+if [[ " $* " == *" --overwrite "* || " $* " == *" --retry "* ]]; then
   merge_options=(--overwrite)
 elif [[ -e $out ]]; then
   echo "submit-sweep.sh: $out exists; give another name, or --overwrite" >&2
