@@ -14,7 +14,7 @@ enum { INPUT_MAX_POLYNOMIALS = 100000 }; /* in one problem of P */
 #define INPUT_MAX_PAIRS UINT64_C(100000000000)
 
 /* The newest of the files that gpgcd writes itself which this reader knows. */
-enum { INPUT_FORMAT_VERSION = 2 };
+enum { INPUT_FORMAT_VERSION = 3 };
 
 enum { INPUT_MEMBER_NAME_SIZE = 32 };
 

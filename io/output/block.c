@@ -3,8 +3,8 @@
 #include <string.h>
 
 size_t cell_bytes(const row_layout *layout, size_t which) {
-  static const size_t sizes[] = {
-      [CELL_DOUBLE] = 8, [CELL_INT64] = 8, [CELL_INT32] = 4, [CELL_INT8] = 1, [CELL_BITS] = 1};
+  static const size_t sizes[] = {[CELL_DOUBLE] = 8, [CELL_INT64] = 8, [CELL_INT32] = 4,
+                                 [CELL_INT8] = 1,   [CELL_BITS] = 1,  [CELL_COMPLEX] = 16};
   const cell_kind kind = layout->columns[which].kind;
   return kind == CELL_COEFFICIENT ? coefficient_bytes(layout->is_complex) : sizes[kind];
 }

@@ -15,6 +15,7 @@ typedef enum {
   CELL_INT32,
   CELL_INT8,
   CELL_BITS,
+  CELL_COMPLEX,
   CELL_KINDS
 } cell_kind;
 
@@ -40,6 +41,11 @@ static inline size_t coefficient_bytes(bool is_complex) { return (is_complex ? 2
 size_t cell_bytes(const row_layout *layout, size_t which);
 size_t column_bytes(const row_layout *layout, size_t which);
 size_t layout_bytes(const row_layout *layout);
+
+static inline bool cell_is_complex(const row_layout *layout, size_t which) {
+  const cell_kind kind = layout->columns[which].kind;
+  return kind == CELL_COMPLEX || (kind == CELL_COEFFICIENT && layout->is_complex);
+}
 
 /* `layout->count` if there is none of that name. */
 size_t layout_find(const row_layout *layout, const char *name);

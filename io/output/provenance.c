@@ -2,6 +2,7 @@
 
 #include "hdf5_attributes.h"
 #include "output/datasets.h"
+#include "output/question.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -162,6 +163,8 @@ static bool write_group(const provenance *self, hid_t group) {
 }
 
 static int32_t format_version(const provenance *self) {
+  if (question_named(provenance_get(self, "find")) != QUESTION_DIVISOR)
+    return 3;
   return self->needs_format_2 || statuses_in_use(self->status_counts) > FIRST_STATUSES ? 2 : 1;
 }
 

@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 /* A file gets the lowest version whose readers read it rightly. */
-enum { NEWEST_FORMAT_VERSION = 2 };
+enum { NEWEST_FORMAT_VERSION = 3 };
 
 /* The datasets. Each is kept as a list of strings or an array of its numbers. */
 typedef enum {

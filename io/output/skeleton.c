@@ -15,7 +15,7 @@ hid_t skeleton_column_type(const output_batch *batch, const row_layout *layout, 
   const hid_t plain[] = {[CELL_COEFFICIENT] = H5T_NATIVE_DOUBLE, [CELL_DOUBLE] = H5T_NATIVE_DOUBLE,
                          [CELL_INT64] = H5T_NATIVE_INT64,        [CELL_INT32] = H5T_NATIVE_INT32,
                          [CELL_INT8] = H5T_NATIVE_INT8,          [CELL_BITS] = H5T_NATIVE_UINT8};
-  const hid_t cell = stored->kind == CELL_COEFFICIENT && layout->is_complex
+  const hid_t cell = cell_is_complex(layout, which)
                          ? hdf5_complex_type(batch->real_name, batch->imaginary_name)
                          : H5Tcopy(plain[stored->kind]);
   if (!stored->is_ragged)

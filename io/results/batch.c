@@ -23,6 +23,7 @@ static const char *const numbers[] = {"status",
                                       "warnings",
                                       "proven",
                                       "other_degree",
+                                      "other_distance",
                                       "response_error",
                                       NULL};
 static const char *const lists[] = {"roots", "multiplicities", "errors", "cancelled", NULL};
@@ -152,7 +153,7 @@ bool results_require(results_batch *batch, const char *name) {
 }
 
 static bool open_required(results_batch *batch) {
-  const results_question question = batch->file->question;
+  const question_kind question = batch->file->question;
   bool ok = question != QUESTION_DIVISOR || !batch->file->has_factors ||
             (results_require(batch, "H") &&
              (has_dataset(batch, "cofactors") ? results_require(batch, "cofactors")

@@ -216,9 +216,10 @@ bool draft_describe_column(const results_batch *batch, results_column *column) {
   *column = (results_column){.name = column->name,
                              .depth = shape->depth ? shape->depth : 1,
                              .width = shape->width ? shape->width : 1,
-                             .is_complex = shape->kind == CELL_COEFFICIENT && listed.layout.is_complex,
+                             .is_complex = cell_is_complex(&listed.layout, which),
                              .has_polynomials = shape->width > 0,
-                             .is_whole_number = shape->kind != CELL_COEFFICIENT && shape->kind != CELL_DOUBLE,
+                             .is_whole_number = shape->kind != CELL_COEFFICIENT &&
+                                                shape->kind != CELL_DOUBLE && shape->kind != CELL_COMPLEX,
                              .kind = shape->kind,
                              .offset = listed.offsets.columns[which]};
   return !shape->is_ragged || locate_ragged_rows(batch, &listed.layout, which, column);

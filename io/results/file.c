@@ -11,10 +11,6 @@ bool results_switch(const results_file *file, const char *name) {
   return strcmp(provenance_get(&file->record, name), "yes") == 0;
 }
 
-const char *results_noun(results_question question) {
-  return question == QUESTION_ROOTS ? "polynomial" : question == QUESTION_LOWEST_TERMS ? "fraction" : "pair";
-}
-
 bool results_are_weighted(const results_file *file) {
   if (file->question != QUESTION_DIVISOR)
     return false;
@@ -87,10 +83,7 @@ static void begin(const char *path, results_file *file, failure *why) {
 
 static bool take_record(results_file *file) {
   file->is_shard = provenance_get(&file->record, "shard")[0] != '\0';
-  const char *find = provenance_get(&file->record, "find");
-  file->question = strcmp(find, "roots") == 0          ? QUESTION_ROOTS
-                   : strcmp(find, "lowest-terms") == 0 ? QUESTION_LOWEST_TERMS
-                                                       : QUESTION_DIVISOR;
+  file->question = question_named(provenance_get(&file->record, "find"));
   file->has_factors = !results_switch(file, "no_factors");
   file->ascending = results_switch(file, "ascending");
   return list_batches(file);

@@ -6,6 +6,7 @@
 #include "input/variable.h"
 #include "output/block.h"
 #include "output/provenance.h"
+#include "output/question.h"
 #include "output/ranges.h"
 
 typedef struct {
@@ -18,12 +19,6 @@ typedef struct {
 
 typedef struct results_draft results_draft;
 
-/* What --find asked for. */
-typedef enum { QUESTION_DIVISOR, QUESTION_ROOTS, QUESTION_LOWEST_TERMS } results_question;
-
-/* What messages call a row. */
-const char *results_noun(results_question question);
-
 typedef struct {
   hid_t id;
   results_draft *draft;       /* in its place, for an unfinished run */
@@ -32,7 +27,7 @@ typedef struct {
   reading context;            /* has the file's name, and the failure that every call on this file fills */
   provenance record;
   int64_t numerics_version;
-  results_question question;
+  question_kind question;
   bool is_shard, ascending, has_factors;
   results_entry *entries;  /* the batches that it holds, in the order of solving */
   results_entry **by_path; /* the same, sorted */

@@ -47,7 +47,7 @@ static bool check_status(const checked_row *self, const question_checks *checks)
   if (status >= GPGCD_STATUS_NOT_FINITE && status != GPGCD_STATUS_TOO_LARGE &&
       !checks->is_plausible(self, status))
     return faulty(self, "the status is %s, but the %s is not", gpgcd_status_name(status),
-                  results_noun(self->answers->question));
+                  question_noun(self->answers->question));
   for (int due = 0; gpgcd_status_name(due); due++)
     if (checks->is_due(self, due))
       return faulty(self, "the status is %s, but must be %s", gpgcd_status_name(status),
@@ -115,7 +115,10 @@ static bool check_counts(const checked_row *self) {
 
 bool answer_holds(const posed_block *posed, const answer_block *answers, size_t row, check_memory *memory,
                   answer_fault *fault) {
-  const question_checks *checks = &divisor_checks;
+  static const question_checks *const by_question[] = {[QUESTION_DIVISOR] = &divisor_checks,
+                                                       [QUESTION_ROOTS] = &roots_checks,
+                                                       [QUESTION_LOWEST_TERMS] = &fraction_checks};
+  const question_checks *checks = by_question[answers->question];
   const checked_row self = {posed,
                             answers,
                             row,

@@ -7,7 +7,7 @@
 
 /* The columns of a block that are checked. */
 typedef struct {
-  results_question question;
+  question_kind question;
   results_array status, degree, warnings, distances[DISTANCE_KINDS], index, d;
   operand_arrays operands[MOST_OPERANDS];
   results_array h, lower_bound, proven;

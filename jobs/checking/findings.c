@@ -43,7 +43,7 @@ void print_extent(const results_file *file, FILE *stream) {
     (void)fprintf(
         stream,
         " is unfinished: these are the %" PRIu64 " of %" PRIu64 " %s%s that its last checkpoint holds\n",
-        file->planned - file->unsolved, file->planned, results_noun(file->question), plural(file->planned));
+        file->planned - file->unsolved, file->planned, question_noun(file->question), plural(file->planned));
   else
     (void)fprintf(stream,
                   " is to be replaced by an unfinished run; to see that one, name its .partial folder\n");

@@ -1,5 +1,6 @@
 #include "checking/summary.h"
 
+#include "checking/arithmetic.h"
 #include "checking/median.h"
 #include "gpgcd.h"
 
@@ -41,7 +42,9 @@ static bool add_block(const results_block *block, void *context) {
                *iterations = results_array_named(block, "iterations").values,
                *degrees = results_array_named(block, "degree").values,
                *warnings = results_array_named(block, "warnings").values,
-               *proven = results_array_named(block, "proven").values;
+               *proven = results_array_named(block, "proven").values,
+               *responses = results_array_named(block, "response_error").values;
+  const results_array multiplicities = results_array_named(block, "multiplicities");
   for (size_t i = 0; i < block->count; i++) {
     if (!summary_check_status(block, statuses[i]))
       return false;
@@ -54,6 +57,8 @@ static bool add_block(const results_block *block, void *context) {
     self->weighted_error += weighted ? error_of(weighted[i]) : 0;
     self->iterations += iterations[i];
     self->degree += degrees[i];
+    self->distinct_roots += (long double)list_at(&multiplicities, i).length;
+    self->max_response_error = fmax(self->max_response_error, responses ? responses[i] : 0);
     count_bits(warnings, i, self->warnings, WARNING_KINDS);
     count_bits(proven, i, self->proofs, PROOF_KINDS);
   }
@@ -86,15 +91,20 @@ static bool find_median(results_batch batch, summary *self) {
 static bool summarise(results_file *file, const results_entry *entry, bool with_median, summary *self) {
   results_batch batch;
   const bool is_weighted = results_are_weighted(file);
+  const bool has_roots = file->question == QUESTION_ROOTS,
+             has_fractions = file->question == QUESTION_LOWEST_TERMS;
   bool ok = results_open_batch(file, entry, FEWEST_COLUMNS, &batch) && results_require(&batch, "distance") &&
             results_require(&batch, "iterations") && results_require(&batch, "degree") &&
             (!is_weighted || results_require(&batch, "weighted_distance")) &&
+            (!has_roots || results_require(&batch, "multiplicities")) &&
+            (!has_fractions || results_require(&batch, "response_error")) &&
             results_open_column(&batch, "warnings") && results_open_column(&batch, "proven");
   *self = (summary){.is_there = true,
                     .is_weighted = is_weighted,
                     .is_searched = results_degree_was_sought(file),
                     .is_unfinished = file->draft != NULL,
-                    .has_iterations = results_column_named(&batch, "iterations") != NULL,
+                    .has_roots = has_roots,
+                    .has_fractions = has_fractions,
                     .has_warnings = results_column_named(&batch, "warnings") != NULL,
                     .has_proofs = results_column_named(&batch, "proven") != NULL,
                     .seconds = entry->seconds};
@@ -115,7 +125,8 @@ static void add_summary(summary *total, const summary *part) {
   total->is_weighted |= part->is_weighted;
   total->is_searched |= part->is_searched;
   total->is_unfinished |= part->is_unfinished;
-  total->has_iterations |= part->has_iterations;
+  total->has_roots |= part->has_roots;
+  total->has_fractions |= part->has_fractions;
   total->has_warnings |= part->has_warnings;
   total->has_proofs |= part->has_proofs;
   total->pairs += part->pairs;
@@ -127,6 +138,8 @@ static void add_summary(summary *total, const summary *part) {
   total->weighted_error += part->weighted_error;
   total->iterations += part->iterations;
   total->degree += part->degree;
+  total->distinct_roots += part->distinct_roots;
+  total->max_response_error = fmax(total->max_response_error, part->max_response_error);
   total->seconds += part->seconds;
 }
 

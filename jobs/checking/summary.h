@@ -12,13 +12,14 @@ enum { PROOF_KINDS = 2 };
 const char *summary_proof_name(int bit);
 
 typedef struct {
-  bool is_there, is_weighted, is_searched, is_unfinished, has_iterations, has_warnings, has_proofs;
+  bool is_there, is_weighted, is_searched, is_unfinished, has_warnings, has_proofs, has_roots, has_fractions;
   uint64_t pairs, unsolved, statuses[REPORTED_STATUSES];
   /* The rest but `seconds` are of the pairs with an answer. An error is the square of a distance, and can
    * pass a double's range. */
   uint64_t warnings[WARNING_KINDS], proofs[PROOF_KINDS];
-  long double error, weighted_error, iterations, degree; /* sums */
-  long double max_error, median_error;                   /* of one batch only */
+  long double error, weighted_error, iterations, degree, distinct_roots; /* sums */
+  long double max_error, median_error;                                   /* of one batch only */
+  double max_response_error;
   double seconds;
 } summary;
 

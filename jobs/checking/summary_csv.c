@@ -54,7 +54,7 @@ static void put_first_fields(const csv_line *line, const summary *cell) {
   for (int status = 0; status < statuses_shown(all); status++)
     put_count(line, gpgcd_status_name(status), cell->is_there, cell->statuses[status]);
   put_figure(line, "mean_error", true, summary_mean(cell, cell->error));
-  put_figure(line, "mean_iterations", cell->has_iterations, summary_mean(cell, cell->iterations));
+  put_figure(line, "mean_iterations", true, summary_mean(cell, cell->iterations));
   put_figure(line, "seconds", cell->is_there, cell->seconds);
   if (all->is_weighted)
     put_figure(line, "mean_weighted_error", cell->is_weighted, summary_mean(cell, cell->weighted_error));
@@ -69,6 +69,11 @@ static void put_later_fields(const csv_line *line, const summary *cell) {
     put_count(line, gpgcd_warning_name(bit), cell->has_warnings, cell->warnings[bit]);
   for (int bit = 0; bit < PROOF_KINDS && all->has_proofs; bit++)
     put_count(line, summary_proof_name(bit), cell->has_proofs, cell->proofs[bit]);
+  if (all->has_roots)
+    put_figure(line, "mean_distinct_roots", cell->has_roots, summary_mean(cell, cell->distinct_roots));
+  if (all->has_fractions)
+    put_figure(line, "max_response_error", cell->has_fractions && summary_answered(cell) > 0,
+               cell->max_response_error);
   if (all->is_unfinished)
     put_count(line, "unsolved", cell->is_there, cell->unsolved);
 }

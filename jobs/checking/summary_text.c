@@ -16,6 +16,8 @@ enum {
   FIELD_TIME_A_PAIR,
   FIELD_TIME,
   FIELD_DEGREE,
+  FIELD_DISTINCT,
+  FIELD_RESPONSE,
   FIELD_PROOFS,
   FIELD_WARNINGS = FIELD_PROOFS + PROOF_KINDS,
   FIELD_COUNT = FIELD_WARNINGS + WARNING_KINDS
@@ -31,6 +33,8 @@ static const char *heading(int field) {
   static const char *const headings[FIELD_COUNT] = {[FIELD_PAIRS] = "pairs",
                                                     [FIELD_UNSOLVED] = "unsolved",
                                                     [FIELD_DEGREE] = "degree",
+                                                    [FIELD_DISTINCT] = "distinct",
+                                                    [FIELD_RESPONSE] = "response",
                                                     [FIELD_ERROR] = "mean error",
                                                     [FIELD_WEIGHTED_ERROR] = "weighted",
                                                     [FIELD_ITERATIONS] = "iterations",
@@ -64,11 +68,15 @@ static field_text spell_count(bool is_known, uint64_t count) {
   return spelt;
 }
 
-static field_text spell_mean(const summary *cell, bool is_known, long double sum, bool is_error) {
+static field_text spell_figure(bool is_known, long double value, bool is_error) {
   field_text spelt = {"-"};
-  if (is_known && summary_answered(cell) > 0)
-    (void)snprintf(spelt.text, sizeof spelt.text, is_error ? "%.3Le" : "%.2Lf", summary_mean(cell, sum));
+  if (is_known)
+    (void)snprintf(spelt.text, sizeof spelt.text, is_error ? "%.3Le" : "%.2Lf", value);
   return spelt;
+}
+
+static field_text spell_mean(const summary *cell, bool is_known, long double sum, bool is_error) {
+  return spell_figure(is_known && summary_answered(cell) > 0, summary_mean(cell, sum), is_error);
 }
 
 static field_text spell_field(const summary *cell, int field) {
@@ -82,13 +90,17 @@ static field_text spell_field(const summary *cell, int field) {
   case FIELD_WEIGHTED_ERROR:
     return spell_mean(cell, cell->is_weighted, cell->weighted_error, true);
   case FIELD_ITERATIONS:
-    return spell_mean(cell, cell->has_iterations, cell->iterations, false);
+    return spell_mean(cell, true, cell->iterations, false);
   case FIELD_TIME_A_PAIR:
     return cell->pairs > 0 ? spell_seconds(cell->seconds / (double)cell->pairs) : (field_text){"-"};
   case FIELD_TIME:
     return cell->is_there ? spell_seconds(cell->seconds) : (field_text){"-"};
   case FIELD_DEGREE:
     return spell_mean(cell, true, cell->degree, false);
+  case FIELD_DISTINCT:
+    return spell_mean(cell, cell->has_roots, cell->distinct_roots, false);
+  case FIELD_RESPONSE:
+    return spell_figure(cell->has_fractions && summary_answered(cell) > 0, cell->max_response_error, true);
   default:
     return field < FIELD_ERROR      ? spell_count(cell->is_there, cell->statuses[field - FIELD_STATUSES])
            : field < FIELD_WARNINGS ? spell_count(cell->has_proofs, cell->proofs[field - FIELD_PROOFS])
@@ -103,8 +115,10 @@ static bool is_shown(const summary_table *table, int field) {
     return all->is_unfinished;
   case FIELD_WEIGHTED_ERROR:
     return all->is_weighted;
-  case FIELD_ITERATIONS:
-    return all->has_iterations;
+  case FIELD_DISTINCT:
+    return all->has_roots;
+  case FIELD_RESPONSE:
+    return all->has_fractions;
   case FIELD_TIME:
     return table->file_count == 1;
   case FIELD_DEGREE:

@@ -59,7 +59,7 @@ static bool rank_block(const results_block *block, void *context) {
                *degrees = results_array_named(block, "degree").values,
                *keys[] = {results_array_named(block, self->measure).values,
                           results_array_named(block, "iterations").values};
-  for (ranking_kind kind = 0; kind < RANKING_KINDS && keys[kind]; kind++) {
+  for (ranking_kind kind = 0; kind < RANKING_KINDS; kind++) {
     ranking *list = &self->rankings[kind];
     for (size_t i = 0; i < block->count; i++) {
       if (!(keys[kind][i] > list->threshold))
@@ -70,7 +70,7 @@ static bool rank_block(const results_block *block, void *context) {
                               block->batch->entry,
                               block->batch->first_index + block->first + i,
                               keys[BY_DISTANCE][i],
-                              keys[BY_ITERATIONS] ? keys[BY_ITERATIONS][i] : NAN,
+                              keys[BY_ITERATIONS][i],
                               (int)statuses[i],
                               (int)fmax(-1, fmin(degrees[i], GPGCD_MAX_DEGREE))};
       buffer_append(&list->rows, &row, sizeof row);
@@ -90,7 +90,7 @@ static bool rank_file(results_file *file, size_t most, worst_rows *self) {
     results_batch batch;
     ok = results_open_batch(file, &file->entries[i], FEWEST_COLUMNS, &batch) &&
          results_require(&batch, self->measure) && results_require(&batch, "degree") &&
-         results_open_column(&batch, "iterations") && results_visit(&batch, rank_block, self);
+         results_require(&batch, "iterations") && results_visit(&batch, rank_block, self);
     results_close_batch(&batch);
   }
   for (ranking_kind kind = 0; kind < RANKING_KINDS; kind++)
@@ -104,13 +104,11 @@ static void print_text(const results_file *file, const worst_rows *self, ranking
     return;
   print_line("%s", "");
   print_line("%s in %s:", kind == BY_DISTANCE ? "The farthest" : "The most iterations", file->context.file);
-  printf("%17s  %10s  %6s  %-15s  %10s  batch\n", self->measure, "iterations", "degree", "status", "pair");
+  printf("%17s  %10s  %6s  %-16s  %10s  batch\n", self->measure, "iterations", "degree", "status",
+         question_noun(file->question));
   for (size_t i = 0; i < row_count(list); i++) {
     const ranked_row *row = (const ranked_row *)list->rows.data + i;
-    char iterations[32] = "-";
-    if (!isnan(row->iterations))
-      (void)snprintf(iterations, sizeof iterations, "%.0f", row->iterations);
-    print_line("%17.6e  %10s  %6d  %-15s  %10" PRIu64 "  %s", row->distance, iterations, row->degree,
+    print_line("%17.6e  %10.0f  %6d  %-16s  %10" PRIu64 "  %s", row->distance, row->iterations, row->degree,
                gpgcd_status_name(row->status), row->pair, row->batch->path);
   }
 }

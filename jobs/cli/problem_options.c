@@ -71,12 +71,20 @@ const option weights_option_table[] = {
      "--relative."},
     {0}};
 
+const option find_option_table[] = {
+    {"find", "WHAT", read_choice, AT(find),
+     "divisor (the default); roots, of each row of F alone, with their multiplicities; or lowest-terms, of "
+     "each fraction F / G. Those two take the coefficients for exact, or a componentwise --tolerance.",
+     .choices = question_names},
+    {"sampled", NULL, read_flag, AT(sampled), "With --find lowest-terms: the variable is z, and not s."},
+    {0}};
+
 bool problem_is_weighted(const problem_options *problem) {
   return problem->componentwise || problem->weights || problem->fix;
 }
 
 bool problem_is_searched(const problem_options *problem) {
-  return problem->tolerance > 0 || problem->sigma > 0 || problem->exact;
+  return problem->tolerance > 0 || problem->sigma > 0 || problem->exact || problem->find != QUESTION_DIVISOR;
 }
 
 bool problem_check(problem_options *problem, failure *why) {
@@ -87,7 +95,11 @@ bool problem_check(problem_options *problem, failure *why) {
   if (problem->exact && rival)
     return fail(why, FAILURE_USAGE, "--exact and --%s exclude each other: each says how the degree is found",
                 rival);
-  if (!rival && !problem->exact && (problem->min_degree > 0 || problem->max_degree < GPGCD_MAX_DEGREE))
+  if (problem->find != QUESTION_DIVISOR && problem->save & ~(unsigned)SAVE_INPUTS)
+    return fail(why, FAILURE_USAGE, "with --find %s, --save takes only inputs: the others are of a divisor",
+                question_names[problem->find]);
+  if (!rival && !problem_is_searched(problem) &&
+      (problem->min_degree > 0 || problem->max_degree < GPGCD_MAX_DEGREE))
     return fail(why, FAILURE_USAGE, "--%s-degree only bounds a search: give --exact, --tolerance or --sigma",
                 problem->min_degree > 0 ? "min" : "max");
   gpgcd_solver *solver = NULL;
@@ -96,7 +108,7 @@ bool problem_check(problem_options *problem, failure *why) {
   const bool agree = !solver_check_options(solver, problem->degree != NO_DEGREE, problem->weights, 2) ||
                      fail(why, FAILURE_USAGE, "%s", gpgcd_last_error(solver));
   gpgcd_destroy(solver);
-  problem->relative |= problem->tolerance > 0 && !problem->weights;
+  problem->relative |= problem->tolerance > 0 && !problem->weights && problem->find == QUESTION_DIVISOR;
   return agree;
 }
 
@@ -104,7 +116,9 @@ static bool configure(gpgcd_solver *solver, const problem_options *problem) {
   solver_speak_as_shell(solver);
   if (problem->exact)
     solver_take_for_exact(solver);
-  return !gpgcd_set_method(solver, (gpgcd_method)problem->method) &&
+  return !gpgcd_set_text(solver, "find", question_names[problem->find]) &&
+         !gpgcd_set_number(solver, "sampled", problem->sampled) &&
+         !gpgcd_set_method(solver, (gpgcd_method)problem->method) &&
          (problem->tolerance == 0 || !gpgcd_set_tolerance(solver, problem->tolerance)) &&
          (problem->sigma == 0 || !gpgcd_set_number(solver, "sigma", problem->sigma)) &&
          !gpgcd_set_number(solver, "min_degree", problem->min_degree) &&
@@ -151,6 +165,10 @@ static void append_choices(problem_text *all, const char *name, const char *cons
 
 problem_text problem_spell(const problem_options *problem) {
   problem_text all = {""};
+  if (problem->find != QUESTION_DIVISOR)
+    append(&all, "find", question_names[problem->find]);
+  if (problem->sampled)
+    append(&all, "sampled", NULL);
   if (problem->degree != NO_DEGREE)
     append_int(&all, "degree", problem->degree);
   if (problem->tolerance > 0)

@@ -4,6 +4,7 @@
 
 #include "cli/command.h"
 #include "gpgcd.h"
+#include "output/question.h"
 
 enum { NO_DEGREE = -1 };
 
@@ -12,6 +13,8 @@ enum { SAVE_INPUTS = 8 };
 
 /* Holds no pointer, so it can be sent between ranks as bytes. */
 typedef struct {
+  int find; /* a question_kind */
+  bool sampled;
   int degree;              /* or NO_DEGREE */
   double tolerance, sigma; /* or 0 */
   int min_degree, max_degree;
@@ -28,6 +31,7 @@ typedef struct {
 
 extern const option problem_option_table[];
 extern const option weights_option_table[]; /* --weights, for a command that reads a file */
+extern const option find_option_table[];    /* --find and --sampled, likewise */
 extern const problem_options problem_defaults;
 
 /* After parsing: refuses options that exclude each other, and sets those that others imply. */

@@ -45,7 +45,7 @@ static bool is_excused(comparison *self, const results_block blocks[2], const co
     return false;
   /* Under a tolerance neither the way to the answer counts, nor what was learnt on it. */
   if (is_named(found, "iterations") || is_named(found, "path") || is_named(found, "proven") ||
-      (found->arrays->is_list && is_named(found, "errors")))
+      is_named(found, "other_distance") || (found->arrays->is_list && is_named(found, "errors")))
     return true;
   if (found->is_whole_number)
     return false;
@@ -85,7 +85,7 @@ static bool compare_entry(comparison *self, const results_block blocks[2], size_
 }
 
 static void print_column(comparison *self, const char *batch, const column_findings *found) {
-  const char *noun = results_noun(self->files->question);
+  const char *noun = question_noun(self->files->question);
   char amount[128];
   if (found->arrays->is_list && (found->is_whole_number || isinf(found->worst)))
     amount[0] = '\0';
@@ -252,7 +252,7 @@ static int conclude(const comparison *self) {
     if (self->lacks_later[file])
       print_line("note: %s is from before the datasets warnings and proven, which are not compared",
                  file_name(self, file));
-  const char *noun = results_noun(self->files->question);
+  const char *noun = question_noun(self->files->question);
   if (self->findings > 0) {
     print_causes(self);
     if (self->differing_pairs > 0)

@@ -27,7 +27,7 @@ static bool verify_block(const origin *source, const results_block *block, verdi
       counted->unanswered += answers.status.values[row] > GPGCD_STATUS_NOT_CONVERGED;
     else if (!check_memory_failed(&memory))
       print_finding(&counted->wrong, "%s, %s %" PRIu64 ": %s", block->batch->entry->path,
-                    results_noun(answers.question), posed->first + row, fault.text);
+                    question_noun(answers.question), posed->first + row, fault.text);
   }
   counted->pairs += block->count;
   const bool ok = !check_memory_failed(&memory) || reading_out_of_memory(&source->results->context);
@@ -69,7 +69,7 @@ static int conclude(const origin *source, const verdicts *counted) {
     (void)snprintf(unanswered, sizeof unanswered, ", %" PRIu64 " of them without an answer",
                    counted->unanswered);
   print_line("%s: %" PRIu64 " of %" PRIu64 " %s%s verified against %s%s", results->context.file,
-             counted->pairs - counted->wrong, counted->pairs, results_noun(results->question),
+             counted->pairs - counted->wrong, counted->pairs, question_noun(results->question),
              plural(counted->pairs), origin_name(source), unanswered);
   print_extent(results, stdout);
   return counted->wrong == 0 && same_input ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -113,6 +113,19 @@ const option running_option_table[] = {
      "The memory that a rank may take, such as 512M. Default: from Slurm, the cgroup or the machine."},
     {0}};
 
+static bool check_question(const job_options *options, failure *why) {
+  const int find = options->problem.find;
+  if (find != QUESTION_DIVISOR && options->no_factors)
+    return fail(why, FAILURE_USAGE,
+                "--no-factors is only for a divisor: with --find %s it would leave no answer",
+                question_names[find]);
+  if (find == QUESTION_ROOTS && (options->reading.g_name || options->reading.p_name))
+    return fail(why, FAILURE_USAGE,
+                "--find roots reads one dataset, with a polynomial in each row: name it with --f, not --%s",
+                options->reading.g_name ? "g" : "p");
+  return true;
+}
+
 bool job_options_parse(const command *self, int argc, char **argv, job_options *options, failure *why) {
   *options = (job_options){.problem = problem_defaults,
                            .points = grid_defaults,
@@ -132,6 +145,9 @@ bool job_options_parse(const command *self, int argc, char **argv, job_options *
   if (options->reading.p_name && (options->reading.f_name || options->reading.g_name))
     return fail(why, FAILURE_USAGE, "--p and --%s exclude each other: P stands in place of F and G",
                 options->reading.f_name ? "f" : "g");
+  if (!check_question(options, why))
+    return false;
+  options->reading.f_alone = options->problem.find == QUESTION_ROOTS;
   options->reading.weights = options->problem.weights;
   if (options->backend == BACKEND_SCALAPACK)
     options->problem.path = GPGCD_PATH_DENSE;

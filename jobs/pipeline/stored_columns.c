@@ -33,16 +33,28 @@ static bool is_stored(const row_form *form, const gpgcd_column *result) {
 }
 
 static size_t width_of(const row_form *form, column_role role) {
+  const size_t last_width = form_width(form, form_operands(form) - 1);
   switch (role.extent) {
   case LIKE_DIVISOR:
     return divisor_width(form->f_width > form->g_width ? form->f_width : form->g_width, form->highest_degree);
   case LIKE_COFACTOR:
     return cofactor_width(form_width(form, role.operand), form->lowest_degree);
   case LIKE_OPERAND:
+  case LIKE_NUMERATORS:
     return form_width(form, role.operand);
+  case LIKE_DENOMINATOR:
+    return last_width;
+  case LIKE_ROOTS:
+    return last_width > 1 ? last_width - 1 : 1;
   default:
     return 0;
   }
+}
+
+static size_t depth_of(const row_form *form, column_role role) {
+  if (role.extent == LIKE_NUMERATORS && form->polynomials)
+    return form->polynomials - 1;
+  return role.extent == LIKE_COFACTOR || role.extent == LIKE_OPERAND ? form->polynomials : 0;
 }
 
 /* Its name is `prefix` and `name`, joined by an underscore if there are both. */
@@ -52,7 +64,7 @@ static output_column *add(stored_columns *all, const row_form *form, const char 
   all->roles[all->layout.count] = role;
   output_column *added = &all->layout.columns[all->layout.count++];
   *added = (output_column){.kind = kind,
-                           .depth = role.extent >= LIKE_COFACTOR ? form->polynomials : 0,
+                           .depth = depth_of(form, role),
                            .width = width_of(form, role),
                            .is_ragged = form->variable_length && role.extent != ONE_NUMBER};
   (void)stpcpy(stpcpy(stpcpy(added->name, prefix), *prefix && *name ? "_" : ""), name);
@@ -88,6 +100,36 @@ static void add_result(stored_columns *all, const row_form *form, const gpgcd_co
   }
 }
 
+/* The results of roots and of lowest terms; none for a divisor. */
+static void add_factors(stored_columns *all, const row_form *form) {
+  enum { ROOTS = 1 << QUESTION_ROOTS, FRACTION = 1 << QUESTION_LOWEST_TERMS };
+  static const struct {
+    const char *name;
+    unsigned questions;
+    cell_kind kind;
+    column_extent extent;
+    const char *(*flag_name)(int);
+  } results[] = {{"roots", ROOTS, CELL_COMPLEX, LIKE_ROOTS, NULL},
+                 {"multiplicities", ROOTS, CELL_INT32, LIKE_ROOTS, NULL},
+                 {"errors", ROOTS, CELL_DOUBLE, LIKE_ROOTS, NULL},
+                 {"numerator", FRACTION, CELL_COEFFICIENT, LIKE_NUMERATORS, NULL},
+                 {"denominator", FRACTION, CELL_COEFFICIENT, LIKE_DENOMINATOR, NULL},
+                 {"cancelled", FRACTION, CELL_COMPLEX, LIKE_ROOTS, NULL},
+                 {"response_error", FRACTION, CELL_DOUBLE, ONE_NUMBER, NULL},
+                 {"other_degree", FRACTION, CELL_INT32, ONE_NUMBER, NULL},
+                 {"distance", ROOTS | FRACTION, CELL_DOUBLE, ONE_NUMBER, NULL},
+                 {"other_distance", ROOTS | FRACTION, CELL_DOUBLE, ONE_NUMBER, NULL},
+                 {"degree", ROOTS | FRACTION, CELL_INT32, ONE_NUMBER, NULL},
+                 {"iterations", ROOTS | FRACTION, CELL_INT32, ONE_NUMBER, NULL},
+                 {"status", ROOTS | FRACTION, CELL_INT8, ONE_NUMBER, gpgcd_status_name},
+                 {"warnings", ROOTS | FRACTION, CELL_BITS, ONE_NUMBER, gpgcd_warning_name}};
+  for (size_t i = 0; i < sizeof results / sizeof *results; i++)
+    if (results[i].questions >> form->question & 1U)
+      add(all, form, "", results[i].name, results[i].kind,
+          (column_role){FROM_SOLVER, results[i].extent, 0, results[i].name})
+          ->flag_name = results[i].flag_name;
+}
+
 static void add_inputs(stored_columns *all, const row_form *form) {
   for (size_t operand = 0; operand < form_operands(form); operand++) {
     const char *name = operand_name(form, operand);
@@ -102,9 +144,10 @@ static void add_inputs(stored_columns *all, const row_form *form) {
 stored_columns stored_columns_of(const row_form *form) {
   stored_columns all = {.layout.is_complex = form->is_complex};
   const gpgcd_column *result = NULL;
-  for (size_t i = 0; (result = gpgcd_column_at(i)); i++)
+  for (size_t i = 0; form->question == QUESTION_DIVISOR && (result = gpgcd_column_at(i)); i++)
     if (is_stored(form, result))
       add_result(&all, form, result);
+  add_factors(&all, form);
   if (form->save & SAVE_INPUTS)
     add_inputs(&all, form);
   if (form->has_index)

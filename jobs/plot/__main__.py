@@ -48,7 +48,8 @@ def make_parser() -> argparse.ArgumentParser:
     sweep.add_argument("--against", choices=["degree", *AXIS_TITLES],
                        help="the horizontal axis; degree is m (default: the one with the most values)")
     sweep.set_defaults(draw=draw_sweep)
-    roots = add_kind("roots", "the roots of F, G and H for one pair", 1, "results.h5 -o roots.png --pair 3")
+    roots = add_kind("roots", "one row's roots: of F, G and H, with multiplicities, or of a fraction", 1,
+                     "results.h5 -o roots.png --pair 3")
     roots.add_argument("--group", metavar="PATH", help="the batch, if there are several")
     roots.add_argument("--pair", type=int, default=0, metavar="N", help="its row in the input, from 0 (default: 0)")
     roots.add_argument("--input", metavar="IN", help="the input file, if it has moved")

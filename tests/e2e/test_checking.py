@@ -206,7 +206,7 @@ def test_unusable_result_files(gpgcd, solved, command):
     def shorten(file):
         file["real/distance"] = file.pop("real/distance")[:-1]
 
-    assert "newer" in refusal(lambda file: file.attrs.modify("format_version", 3))
+    assert "newer" in refusal(lambda file: file.attrs.modify("format_version", 4))
     assert "not a result file" in refusal(lambda file: file.attrs.pop("format_version"))
     assert "/real/iterations is missing" in refusal(lambda file: file.pop("real/iterations"))
     assert "/odd/status is missing" in refusal(lambda file: file.pop("odd"))

@@ -184,11 +184,11 @@ def test_files_behind_the_input_are_part_of_it(gpgcd, form):
 def test_only_our_own_format_version_counts(gpgcd):
     gpgcd("generate", "-o", IN, "--m", 4, "--count", 2)
     with h5py.File(IN, "a") as file:
-        file.attrs["format_version"] = 3
+        file.attrs["format_version"] = 4
     assert "newer gpgcd" in refusal(gpgcd)
     write()
     with h5py.File(IN, "a") as file:
-        file.attrs["format_version"] = 3
+        file.attrs["format_version"] = 4
     gpgcd("solve", IN, "-o", "out.h5")
 
 

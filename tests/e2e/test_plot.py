@@ -96,7 +96,7 @@ def test_pairs_without_an_answer_and_odd_names(gpgcd, script, draw, capsys):
     assert "1 of the 3 pairs in /$\\bad{$\\x1b have no answer" in capsys.readouterr().err
     draw("roots", "results.h5", "--pair", 1).savefig("roots.png")
     with h5py.File("newer.h5", "w") as file:
-        file.attrs["format_version"] = 3
+        file.attrs["format_version"] = 4
     for arguments, cause in [(["roots", "results.h5"], "not_finite"), (["roots", "results.h5", "--pair", 3], "0 to 2"),
                              (["roots", "results.h5", "--group", "x"], "choose a batch"),
                              (["sweep", "results.h5", "--against", "noise"], "known only"),

@@ -157,6 +157,7 @@ void describe_job(const plan *rows, provenance *origin) {
     add_input(&all, options, rows->pairs);
   else
     add_table(&all, grid_option_table, rows->pairs->grid.text);
+  add_table(&all, find_option_table, problem_spell(&options->problem).text);
   add_table(&all, problem_option_table, problem_spell(&options->problem).text);
   add_table(&all, weights_option_table, problem_spell(&options->problem).text);
   add_running(&all, options);

@@ -38,7 +38,8 @@ static pair_lengths next_lengths(length_reader *reader) {
 static row_form form_of(const plan *self, const input_batch *batch) {
   const job_options *options = self->options;
   /* The batch's range of d says nothing about a few short rows of it. */
-  return (row_form){.polynomials = batch->polynomials,
+  return (row_form){.question = self->pairs->question,
+                    .polynomials = batch->polynomials,
                     .f_width = batch->f_width,
                     .g_width = batch->g_width,
                     .lowest_degree = batch->variable_length ? 0 : batch->lowest_degree,
@@ -222,7 +223,8 @@ static size_t rows_within(size_t bytes, const row_form *form) {
 static void fit_ragged(const plan *self, chunk *unit, size_t bytes) {
   length_reader reader = {
       .pairs = self->pairs, .batch = self->batches[unit->batch].source_batch, .next = unit->index};
-  unit->form.f_width = unit->form.g_width = 1;
+  unit->form.f_width = 1;
+  unit->form.g_width = form_operands(&unit->form) - 1;
   for (size_t row = 0; row < unit->count; row++) {
     const pair_lengths next = next_lengths(&reader);
     row_form wider = unit->form;

@@ -73,7 +73,7 @@ static bool check_method(const source *self, int method, failure *why) {
 }
 
 bool source_open(source *self, const job_options *options, failure *why) {
-  *self = (source){0};
+  *self = (source){.question = (question_kind)options->problem.find};
   if (!(options->input ? open_file(self, options, why) : open_grid(self, options, why)))
     return false;
   for (size_t i = 0; i < self->batch_count; i++)

@@ -12,6 +12,7 @@ typedef struct {
   grid_point_name *names;
   input_batch *batches;
   size_t batch_count;
+  question_kind question;
   bool has_several; /* some batch has P */
   buffer warned;    /* the warnings that were printed, without their digits */
 } source;
@@ -26,7 +27,9 @@ bool source_vouch_for_reads(const source *self, failure *why);
 void source_check_only_on_request(source *self);
 
 /* What messages call a row. */
-static inline const char *source_noun(const source *self) { return self->has_several ? "problem" : "pair"; }
+static inline const char *source_noun(const source *self) {
+  return self->has_several ? "problem" : question_noun(self->question);
+}
 
 void source_print_summary(const source *self, const job_options *options);
 

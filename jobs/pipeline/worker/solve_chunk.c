@@ -1,13 +1,15 @@
 #include "pipeline/worker/solve_chunk.h"
 
+#include "pipeline/worker/arrangement.h"
+
 #include "output/checksums.h"
 
 #include <string.h>
 
 typedef struct {
-  pair_lengths lengths;
-  bool is_set_aside;
-} row_note;
+  pair_lengths *lengths;
+  bool *is_set_aside;
+} row_notes;
 
 static double *coefficients_of(const input_rows *pairs, size_t operand) {
   return operand ? pairs->g : pairs->f;
@@ -33,7 +35,7 @@ static void fill_own_columns(const chunk *unit, const input_rows *pairs, const c
 
 /* Rows that are set aside become zero, which the solver passes over at once, whatever their weights. */
 static void note_rows(const solver_setup *setup, const chunk *unit, const input_rows *pairs,
-                      row_note *notes) {
+                      row_notes notes) {
   const row_form *form = &unit->form;
   pair_lengths judged = {0, 0, 0};
   bool is_long = false;
@@ -42,8 +44,9 @@ static void note_rows(const solver_setup *setup, const chunk *unit, const input_
     if (lengths.f != judged.f || lengths.g != judged.g || lengths.count != judged.count)
       is_long = estimate_seconds(setup->solver, form, lengths, -1) > setup->routes.long_seconds;
     judged = lengths;
-    notes[row] = (row_note){lengths, unit->stage == STAGE_BULK && (is_long || setup->routes.shares_all)};
-    for (size_t operand = 0; notes[row].is_set_aside && operand < form_operands(form); operand++) {
+    notes.lengths[row] = lengths;
+    notes.is_set_aside[row] = unit->stage == STAGE_BULK && (is_long || setup->routes.shares_all);
+    for (size_t operand = 0; notes.is_set_aside[row] && operand < form_operands(form); operand++) {
       const size_t bytes = form_depth(form) * form_width(form, operand) * coefficient_bytes(form->is_complex);
       memset((char *)coefficients_of(pairs, operand) + row * bytes, 0, bytes);
     }
@@ -65,13 +68,25 @@ static gpgcd_operand operand_of(const row_form *form, const input_rows *pairs, s
       depth * width};
 }
 
+static gpgcd_operand take_last(gpgcd_operand *set, bool is_complex) {
+  gpgcd_operand last = *set;
+  set->polynomials--;
+  last.polynomials = 1;
+  last.coefficients += set->polynomials * set->width * (is_complex ? 2 : 1);
+  return last;
+}
+
 static gpgcd_error solve(const solver_setup *setup, const chunk *unit, const input_rows *pairs,
                          const column_role *roles, const result_block *block, int8_t *warnings,
                          const journal *log) {
   const row_form *form = &unit->form;
-  const gpgcd_operand polynomials[] = {operand_of(form, pairs, 0), operand_of(form, pairs, 1)};
+  gpgcd_operand polynomials[] = {operand_of(form, pairs, 0), operand_of(form, pairs, 1)};
+  const bool splits_p = form->polynomials && form->question == QUESTION_LOWEST_TERMS;
+  if (splits_p)
+    polynomials[1] = take_last(&polynomials[0], form->is_complex);
   const gpgcd_batch batch = {form->is_complex ? GPGCD_COMPLEX : GPGCD_REAL, unit->count, polynomials,
-                             form_operands(form), pairs->degrees};
+                             form_operands(form) + splits_p,
+                             form->question == QUESTION_DIVISOR ? pairs->degrees : NULL};
   gpgcd_output outputs[MOST_COLUMNS + 1] = {{.name = "warnings"}};
   outputs[0].rows = warnings;
   size_t count = !form->has_warnings;
@@ -87,58 +102,11 @@ static gpgcd_error solve(const solver_setup *setup, const chunk *unit, const inp
   return gpgcd_solve_into(setup->solver, &batch, outputs, count);
 }
 
-/* The zero polynomial keeps one coefficient, and a result that is missing one NaN. */
-static uint32_t ragged_length(column_role role, pair_lengths lengths, int8_t status, int32_t degree) {
-  if (status == STATUS_DEFERRED)
-    return 0;
-  if (degree < 0 && role.source == FROM_SOLVER)
-    return 1;
-  if (role.extent == LIKE_DIVISOR)
-    return (uint32_t)degree + 1;
-  const int64_t length =
-      (int64_t)(role.operand ? lengths.g : lengths.f) - (role.extent == LIKE_COFACTOR ? degree : 0);
-  return length > 1 ? (uint32_t)length : 1;
-}
-
-static void reverse(double *row, size_t length, size_t parts) {
-  for (size_t low = 0; 2 * low + 1 < length; low++)
-    for (size_t part = 0; part < parts; part++) {
-      double *front = row + low * parts + part, *back = row + (length - 1 - low) * parts + part;
-      const double kept = *front;
-      *front = *back;
-      *back = kept;
-    }
-}
-
-/* Takes the padding out of a ragged column, and turns rows round for --ascending. */
-static void arrange(const result_block *block, size_t which, column_role role, const row_note *notes,
-                    bool ascending) {
-  const output_column *shape = &block->layout.columns[which];
-  const size_t parts = cell_bytes(&block->layout, which) / sizeof(double), width = shape->width;
-  const int8_t *status = block_column(block, "status");
-  const int32_t *degree = block_column(block, "degree");
-  double *rows = block->columns[which], *next = rows;
-  for (size_t row = 0; row < block->count * (shape->depth ? shape->depth : 1); row++) {
-    size_t length = width;
-    if (block->lengths[which]) {
-      length = block->lengths[which][row] = ragged_length(role, notes[row].lengths, status[row], degree[row]);
-      memmove(next, rows + ((row + 1) * width - length) * parts, length * parts * sizeof(double));
-    }
-    if (ascending)
-      reverse(next, length, parts);
-    next += length * parts;
-  }
-}
-
-static void finish_rows(const result_block *block, const column_role *roles, const row_note *notes,
-                        bool ascending) {
+static void mark_set_aside(const result_block *block, const bool *is_set_aside) {
   int8_t *status = block_column(block, "status");
   for (size_t row = 0; row < block->count; row++)
-    if (notes[row].is_set_aside)
+    if (is_set_aside[row])
       status[row] = STATUS_DEFERRED;
-  for (size_t which = 0; which < block->layout.count; which++)
-    if (roles[which].extent != ONE_NUMBER && (block->lengths[which] || ascending))
-      arrange(block, which, roles[which], notes, ascending);
 }
 
 /* A pair that goes on to a later stage is counted there, and one without an answer has its status. */
@@ -168,10 +136,11 @@ message *solve_chunk(const solver_setup *setup, message *request, const journal 
   *result = (outcome){.done = *unit};
   const result_block block = block_at(result + 1, &stored.layout, unit->count);
 
-  const size_t note_bytes = unit->count * sizeof(row_note);
+  const size_t note_bytes = unit->count * sizeof(pair_lengths);
   const size_t pair_bytes = unit->is_generated ? chunk_pair_bytes(unit) : 0;
-  message *scratch = message_create(MESSAGE_CHUNK, note_bytes + pair_bytes + unit->count);
-  row_note *notes = (row_note *)scratch->data;
+  message *scratch = message_create(MESSAGE_CHUNK, note_bytes + pair_bytes + 2 * unit->count);
+  const row_notes notes = {(pair_lengths *)scratch->data,
+                           (bool *)scratch->data + note_bytes + pair_bytes + unit->count};
   int8_t *warnings = unit->form.has_warnings ? block_column(&block, "warnings")
                                              : (int8_t *)scratch->data + note_bytes + pair_bytes;
   const input_rows pairs =
@@ -186,7 +155,8 @@ message *solve_chunk(const solver_setup *setup, message *request, const journal 
     result->refused_bytes = solver_refused_bytes(setup->solver);
   }
   if (!result->error) {
-    finish_rows(&block, stored.roles, notes, setup->ascending);
+    mark_set_aside(&block, notes.is_set_aside);
+    arrange_rows(&block, stored.roles, notes.lengths, setup->ascending);
     count_warnings(&block, warnings, result->warning_counts);
     sum_finished_rows(unit, &block, result->checksums);
   }

@@ -9,7 +9,7 @@ import numpy as np
 
 from .shell import Refusal
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 FIRST_STATUS_WITHOUT_ANSWER = 2
 
 Array = Any
@@ -48,12 +48,25 @@ def batches_of(file: h5py.File) -> Iterator[tuple[h5py.Group, float]]:
             yield group, float(seconds)
 
 
+def question_of(group: h5py.Group) -> str:
+    return recorded(group.file, "find") or "divisor"
+
+
+def numbers(row: Array) -> Array:
+    """Whatever the parts of complex ones are called."""
+    values = np.asarray(row)
+    return values[values.dtype.names[0]] + 1j * values[values.dtype.names[1]] if values.dtype.names else values
+
+
+def listed(group: h5py.Group, name: str, row: int) -> Array:
+    """A list such as the roots, without the NaN that pads it."""
+    values = numbers(group[name][row])
+    return values[~np.isnan(values)]
+
+
 def polynomial(row: Array, ascending: bool) -> Array:
     """Highest power first, without padding."""
-    values = np.asarray(row)
-    if values.dtype.names:
-        values = values[values.dtype.names[0]] + 1j * values[values.dtype.names[1]]
-    values = values[::-1] if ascending else values
+    values = numbers(row)[::-1] if ascending else numbers(row)
     return values[int(np.argmax(values != 0)):] if values.any() else np.zeros(1, values.dtype)
 
 
@@ -77,3 +90,9 @@ def answer(group: h5py.Group, row: int, otherwise: str) -> list[Array]:
     cofactors = [group[name] for name in (["cofactors"] if "cofactors" in group else ["U", "V"])]
     h = polynomial(group["H"][row], recorded(group.file, "ascending") == "yes")
     return [h, *polynomials(group, cofactors, row)]
+
+
+def fraction(group: h5py.Group, row: int) -> list[Array]:
+    """The numerators, and then the denominator."""
+    rows = [*np.atleast_2d(group["numerator"][row]), group["denominator"][row]]
+    return [polynomial(each, recorded(group.file, "ascending") == "yes") for each in rows]

@@ -12,7 +12,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from .results import FIRST_STATUS_WITHOUT_ANSWER, Array, answer, as_text, batches_of, open_results, recorded
+from .results import (FIRST_STATUS_WITHOUT_ANSWER, Array, answer, as_text, batches_of, fraction, listed, open_results,
+                      question_of, recorded)
 from .shell import Refusal, as_label, say
 
 ROWS_AT_ONCE = 1 << 20
@@ -38,12 +39,18 @@ def grid_point(group: h5py.Group, row: int) -> dict[str, Any]:
     if named:
         return {"field": named["field"], "noise": float(named["noise"]), **{key: int(named[key]) for key in "mnd"},
                 "polynomials": int(named["polynomials"] or 2)}
+    d = int(group["degree"][row])
+    if question_of(group) == "roots":
+        return {"m": d, "n": d, "d": d - len(listed(group, "roots", row)), "polynomials": 1}
+    if question_of(group) == "lowest-terms":
+        terms = fraction(group, row)
+        return {"m": len(terms[0]) - 1 + d, "n": len(terms[-1]) - 1 + d, "d": d, "polynomials": len(terms)}
     h, *cofactors = answer(group, row, f"the degrees of {as_text(group.name)} cannot be told")
     if "cofactors" in group:
         cofactors = [each for each in cofactors if each.any()]
     degrees = [len(h) + len(each) - 2 for each in cofactors]
     return {"field": "complex" if np.iscomplexobj(h) else "real", "m": degrees[0], "n": degrees[:2][-1],
-            "d": len(h) - 1, "polynomials": len(degrees)}
+            "d": d, "polynomials": len(degrees)}
 
 
 def measure(group: h5py.Group, rows: slice) -> dict[str, Array]:
@@ -51,7 +58,7 @@ def measure(group: h5py.Group, rows: slice) -> dict[str, Array]:
     is_sought = any(recorded(group.file, name) not in ("", "no") for name in ("tolerance", "sigma", "exact"))
     found = {name: np.square(group[name][rows]) for name in ("distance", "weighted_distance") if name in group}
     found["iterations"] = group["iterations"][rows]
-    if is_sought:
+    if {"divisor": is_sought, "lowest-terms": True}.get(question_of(group)):
         found["degree"] = group["degree"][rows]
     if "proven" in group:
         proven = group["proven"][rows]
