@@ -358,6 +358,7 @@ GPGCD_API const char *gpgcd_status_name(int status);
 GPGCD_API const char *gpgcd_path_name(int path);
 GPGCD_API const char *gpgcd_method_name(int method);
 GPGCD_API const char *gpgcd_warning_name(int bit); /* of the warning 1 << bit; NULL past the last */
+GPGCD_API const char *gpgcd_proof_name(int bit);   /* the same for the column "proven" */
 GPGCD_API const char *gpgcd_error_message(gpgcd_error error);        /* never NULL */
 GPGCD_API const char *gpgcd_kernel_name(const gpgcd_solver *solver); /* NULL for NULL */
 GPGCD_API const char *gpgcd_version(void);

@@ -25,7 +25,8 @@ static bool is_stored(const row_form *form, const gpgcd_column *result) {
                {"lower_bound", form->save & GPGCD_SAVE_BOUND},
                {"weighted_distance", form->is_weighted || form->is_exact},
                {"warnings", form->has_warnings},
-               {"other_degree", form->is_exact}};
+               {"other_degree", form->is_exact},
+               {"proven", false}};
   for (size_t i = 0; i < sizeof rules / sizeof *rules; i++)
     if (is_named(result, rules[i].name))
       return rules[i].is_stored;

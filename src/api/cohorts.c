@@ -103,9 +103,15 @@ static void begin_answer(const gpgcd_solver *solver, row_answer *answer) {
   answer->job.iterations = 0;
   answer->job.path = solver->core.method == GPGCD_METHOD_GPGCD ? solver->core.first_path : GPGCD_PATH_DENSE;
   answer->condition = answer->lower_bound = NAN;
-  answer->warnings = 0;
+  answer->warnings = answer->proven = 0;
   answer->other_degree = -1;
   answer->is_checked = false;
+}
+
+/* Only a tolerance or a noise level says which distance a higher degree would have to be within. */
+static unsigned possible_claims(const question *asked) {
+  const bool has_limit = asked->source == DEGREE_BY_TOLERANCE || asked->source == DEGREE_BY_NOISE;
+  return PROVEN_NEAREST | (has_limit && asked->max_degree == GPGCD_MAX_DEGREE ? PROVEN_HIGHEST : 0U);
 }
 
 /* Writes the results of a row that needs no iteration, or else makes it a task and returns true. */
@@ -128,6 +134,7 @@ static bool begin_row(gpgcd_solver *solver, const question *asked, const gpgcd_b
     if (is_determined(job->problem, job->d))
       return true;
   }
+  answer->proven = possible_claims(asked);
   if (status || !is_trivial || row->has_nan)
     write_refusal(sheet, answer, (int)(status ? status : GPGCD_STATUS_UNDERDETERMINED));
   else if (row->count == 1 && (row->degree > 0 || is_searched))
@@ -147,8 +154,11 @@ static void solve_cohort(gpgcd_solver *solver, const question *asked, const gpgc
     solve_answers(&solver->core, asked, answers, open);
   if (sheet->columns[RESULT_CONDITION]->rows && !solver->core.scratch.failed)
     find_conditions(&solver->core, answers, open);
-  if (sheet->columns[RESULT_LOWER_BOUND]->rows && !solver->core.scratch.failed)
+  if ((sheet->columns[RESULT_LOWER_BOUND]->rows || sheet->columns[RESULT_PROVEN]->rows) &&
+      !solver->core.scratch.failed)
     find_lower_bounds(&solver->core, answers, open);
+  for (int i = 0; i < open; i++)
+    answers[i].proven &= possible_claims(asked);
   if (!solver->core.scratch.failed)
     write_answers(&solver->core, asked, sheet, answers, open);
 }

@@ -29,6 +29,11 @@ const char *gpgcd_warning_name(int bit) {
   return NAME_AT(names, bit);
 }
 
+const char *gpgcd_proof_name(int bit) {
+  static const char *const names[] = {"nearest", "highest"};
+  return NAME_AT(names, bit);
+}
+
 const char *gpgcd_error_message(gpgcd_error error) {
   switch (error) {
   case GPGCD_SUCCESS:

@@ -20,6 +20,7 @@
   X(SAMPLED, "sampled", SWITCH, 0, 1, "")                                                                    \
   X(FIX, "fix", CHOICES, 0, 0, "leading zeros F G")                                                          \
   X(METHOD, "method", CHOICE, 0, 0, "gpgcd paper projection stln")                                           \
+  X(EFFORT, "effort", NUMBER, 0, 0, "")                                                                      \
   X(STARTS, "starts", INTEGER, 1, MAX_STARTS, "")                                                            \
   X(MAX_ITERATIONS, "max_iterations", INTEGER, 1, MAX_ITERATIONS, "")                                        \
   X(STOP, "stop", NUMBER, 0, 0, "")                                                                          \
@@ -78,6 +79,9 @@ static gpgcd_error store(gpgcd_solver *solver, option_index option, double value
     return gpgcd_set_fix(solver, (unsigned)value);
   case OPTION_METHOD:
     return gpgcd_set_method(solver, (gpgcd_method)value);
+  case OPTION_EFFORT:
+    solver->core.effort = value;
+    break;
   case OPTION_STARTS:
     return gpgcd_set_starts(solver, (int)value);
   case OPTION_MAX_ITERATIONS:
@@ -137,8 +141,9 @@ gpgcd_error gpgcd_set_number(gpgcd_solver *solver, const char *name, double valu
   const int least = RULES[option].least, most = RULES[option].most;
   if (option == OPTION_WORKERS && value == EVERY_CORE)
     value = fmin(usable_cores(), most);
-  if (kind == GPGCD_OPTION_NUMBER && !(value > 0 && isfinite(value)))
-    return refuse_argument(solver, "{%s} must be finite and above 0, not %g", name, value);
+  if (kind == GPGCD_OPTION_NUMBER && !(value > 0 && (isfinite(value) || option == OPTION_EFFORT)))
+    return refuse_argument(solver, "{%s} must be %sabove 0, not %g", name,
+                           option == OPTION_EFFORT ? "" : "finite and ", value);
   if (kind != GPGCD_OPTION_NUMBER && !(value >= least && value <= most && value == floor(value)))
     return kind == GPGCD_OPTION_SWITCH
                ? refuse_argument(solver, "{%s} must be true or false, not %g", name, value)

@@ -44,11 +44,13 @@ static double size_of(scalar z) { return fmax(fabs(z.re), fabs(z.im)); }
 /* An edge of an envelope, as a vote on the size of an ordinary root. */
 typedef struct {
   double slope, weight;
+  bool is_monic;
 } vote;
 
 static int compare_votes(const void *first, const void *second) {
   const double a = ((const vote *)first)->slope, b = ((const vote *)second)->slope;
-  return (a > b) - (a < b);
+  const double u = ((const vote *)first)->weight, v = ((const vote *)second)->weight;
+  return a != b ? (a > b) - (a < b) : (u > v) - (u < v);
 }
 
 static bool is_monic(reading p) { return fabs(entry(p, 0).re) == 1 && entry(p, 0).im == 0; }
@@ -74,26 +76,30 @@ static bool has_gap(const given_row *row, double share) {
 }
 
 /* The logarithm of the size of an ordinary root: the median of all roots. A run of junk makes an edge with
- * far smaller coefficients under it, so such an edge counts for half a root. Where the rest are about evenly
- * divided, the edges that start at a leading 1, and the one nearest to size 1, decide. */
+ * far smaller coefficients under it, so such an edge counts for half a root. Junk may yet be the majority, so
+ * the edges that start at a leading 1 count for half as much as all together, and the one nearest to size 1
+ * for a quarter. */
 static double usual_root(const given_row *row, const outline *all, vote *votes) {
-  const double deciding = 1.25;
   size_t count = 0, nearest = 0;
-  double total = deciding;
+  double total = 0, monic = 0;
   for (int k = 0; k < row->count; k++)
     for (const hull_vertex *edge = all[k].hull; edge + 1 < all[k].hull + all[k].vertices; edge++, count++) {
       const double next = all[k].sizes[edge->place + 1], slope = edge_slope(edge);
       const bool is_hollow = next == 0 || binary_logarithm(next) < edge->height + slope - LEAST_GAP;
-      votes[count] = (vote){slope, is_hollow ? 0.5 : edge[1].place - edge->place};
-      votes[count].weight += edge->place == 0 && is_monic(read_towards(row, k, false)) ? deciding / 2 : 0;
+      votes[count] = (vote){slope, is_hollow ? 0.5 : edge[1].place - edge->place,
+                            !is_hollow && edge->place == 0 && is_monic(read_towards(row, k, false))};
       total += votes[count].weight;
+      monic += votes[count].is_monic;
       nearest = fabs(slope) < fabs(votes[nearest].slope) ? count : nearest;
     }
   if (count == 0)
     return 0;
-  votes[nearest].weight += deciding;
+  const double unit = fmax(1.25, total / 4), half = (total + unit + (monic > 0 ? total / 2 : 0)) / 2;
+  votes[nearest].weight += unit;
+  for (size_t i = 0; i < count; i++)
+    votes[i].weight += votes[i].is_monic ? total / 2 / monic : 0;
   qsort(votes, count, sizeof *votes, compare_votes);
-  for (double below = votes->weight; 2 * below < total; below += votes->weight)
+  for (double below = votes->weight; below < half; below += votes->weight)
     votes++;
   return votes->slope;
 }

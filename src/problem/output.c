@@ -37,6 +37,7 @@ __attribute__((flatten)) void write_summary(const result_sheet *sheet, const row
   write_number(sheet, RESULT_WARNINGS, index, degree < 0 ? 0 : answer->warnings);
   write_number(sheet, RESULT_REWEIGHTED, index, degree >= 0 && answer->warnings & GPGCD_WARNING_REWEIGHTED);
   write_number(sheet, RESULT_OTHER_DEGREE, index, degree < 0 ? -1 : answer->other_degree);
+  write_number(sheet, RESULT_PROVEN, index, degree < 0 ? 0 : answer->proven);
   write_number(sheet, RESULT_DEGREE, index, degree);
   write_number(sheet, RESULT_OTHER_DISTANCE, index, NAN);
   write_number(sheet, RESULT_ITERATIONS, index, answer->job.iterations);

@@ -36,6 +36,7 @@ enum { SAVE_INPUT_COPIES = 8 };
   X(PATH, "path", INT8, false, FIND_DIVISOR, 0)                                                              \
   X(WARNINGS, "warnings", INT8, false, FIND_ANY, 0)                                                          \
   X(OTHER_DEGREE, "other_degree", INT32, false, FIND_DIVISOR | FIND_LOWEST_TERMS, 0)                         \
+  X(PROVEN, "proven", INT8, false, FIND_DIVISOR, GPGCD_SAVE_BOUND)                                           \
   X(MONIC, "monic", COEFFICIENT, false, FIND_DIVISOR, 0)                                                     \
   X(REWEIGHTED, "reweighted", BOOL, false, FIND_DIVISOR, 0)                                                  \
   X(INPUTS, "inputs", COEFFICIENT, true, FIND_DIVISOR, SAVE_INPUT_COPIES)                                    \

@@ -8,6 +8,7 @@
 #include "problem/stored.h"
 #include "problem/weights.h"
 #include "questions/questions.h"
+#include "questions/trials.h"
 
 #include <float.h>
 
@@ -15,9 +16,6 @@
 enum { SCANNED_DEGREES = 3, SCANNED_WITHOUT_PROOFS = 16 };
 
 #define FAR_MISS 10
-
-/* One degree may take this share of the work that is left, so that every search gets to its end. */
-#define TRIAL_SHARE (1.0 / 3)
 
 /* Other starts seldom gain more than this factor on a minimum that N's singular value also puts out of reach.
  */
@@ -168,21 +166,6 @@ static bool is_hopeless(const task *trial) {
 static bool may_end_within(const task *trial) {
   const double magnified = trial->problem->has_held ? trial->penalty : 1;
   return trial->distance <= trial->target + 4 * magnified * sqrt(trial->report.rounding_cost);
-}
-
-/* Takes each trial on with its share of the work. */
-static void advance_trials(solver_core *solver, task_list trials, task_stage stage) {
-  double *limits = arena_take(&solver->scratch, (size_t)trials.count, sizeof *limits);
-  task_list moving = task_list_reserve(&solver->scratch, trials.count);
-  for (int i = 0; limits && i < trials.count; i++) {
-    work_meter *meter = trials.items[i]->meter;
-    limits[i] = meter->limit;
-    meter->limit = meter->spent + TRIAL_SHARE * (meter->limit - meter->spent);
-    task_list_add(&moving, trials.items[i]);
-  }
-  advance_tasks(solver, moving, stage);
-  for (int i = 0; limits && i < trials.count; i++)
-    trials.items[i]->meter->limit = limits[i];
 }
 
 /* A trial that is within the target already is not searched, unless it is the last. */

@@ -74,6 +74,7 @@ void decide_degrees(solver_core *solver, const question *asked, row_answer *answ
 static void take_decision(row_answer *answer, const row_answer *decided) {
   answer->warnings |= decided->warnings;
   answer->other_degree = decided->other_degree;
+  answer->job.meter->is_cut_short |= decided->job.meter->is_cut_short;
   task_charge(&answer->job, &decided->job);
 }
 

@@ -3,12 +3,10 @@
  * No one tolerance will do: a conversion may leave errors of 1e-10, while roots that crowd put a false
  * divisor within 1e-14. So degrees are solved from the highest that proofs leave, downwards, until one is
  * believed. Everything is componentwise, so the units of x and of the polynomials do not matter. */
-#include "methods/descent.h"
-#include "methods/roots.h"
 #include "methods/ruling_out.h"
-#include "problem/scalar.h"
-#include "problem/shapes.h"
+#include "questions/crowding.h"
 #include "questions/questions.h"
+#include "questions/trials.h"
 
 typedef struct {
   double rounding;  /* the distance that forming a product and storing its factors leaves */
@@ -20,15 +18,13 @@ typedef struct {
 static const precision IN_DOUBLE = {1.5e-15, EXACT_TOLERANCE, ALLOWED_CHANGE},
                        IN_SINGLE = {2e-7, SINGLE_TOLERANCE, 1e-3};
 
-enum { COMPARED_STEPS = 3 };
-
 /* Roots that crowd less than this stand apart, whatever the distance. */
 #define APART 1e-4
 
 typedef struct {
-  task *trial;     /* NULL until it is solved */
-  double distance; /* infinite if there is no answer */
-  double crowding; /* NaN until it is needed */
+  task *trial;             /* NULL until it is solved */
+  double distance;         /* infinite if there is no answer */
+  crowding_range crowding; /* NaN until it is needed */
 } rung;
 
 typedef struct {
@@ -39,6 +35,7 @@ typedef struct {
   int ceiling;         /* those above it are ruled out, or not allowed */
   int solved;          /* the lowest so far */
   int judged;          /* the highest that has not been rejected */
+  bool may_give_up;    /* the question allows the answer that has no roots but those at 0 */
   bool is_decided;     /* for `judged` */
 } ladder;
 
@@ -53,41 +50,9 @@ static task *spawn_trial(solver_core *solver, task *job, int d, double target) {
   return trial;
 }
 
-/* |p p'' / p'^2| at x: about x's distance from the nearest root of p, over that from the next. Outside the
- * unit circle it is taken in 1 / x, so that nothing overflows. */
-static double crowding_at(gpgcd_field field, const double *p, int degree, scalar x) {
-  const bool is_reversed = square(x) > 1;
-  const scalar z = is_reversed ? reciprocal(x) : x;
-  scalar value = {0, 0}, slope = value, half_curvature = value;
-  for (int i = 0; i <= degree; i++) {
-    half_curvature = plus(times(half_curvature, z), slope);
-    slope = plus(times(slope, z), value);
-    value = plus(times(value, z), coefficient(field, p, is_reversed ? degree - i : i));
-  }
-  const double steepness = joint_norm(slope.re, slope.im);
-  return 2 * (joint_norm(value.re, value.im) / steepness) *
-         (joint_norm(half_curvature.re, half_curvature.im) / steepness);
-}
-
-/* The worst over H's roots and the polynomials, and at most 1. It is about the chance that a root falls so
- * near to another by accident. */
-static double crowding_of(solver_core *solver, rung *at) {
-  if (!isnan(at->crowding))
-    return at->crowding;
-  const task *trial = at->trial;
-  const problem *of = trial->problem;
-  const arena_mark mark = solver->scratch.top;
-  const scalar *roots = has_affordable_roots(shape_of_pair(of->pair, trial->d), trial->d)
-                            ? find_roots(solver->kernels.isa, &solver->scratch, of->field, trial->h, trial->d)
-                            : NULL;
-  const double *p = of->coefficients;
-  at->crowding = roots ? 0 : 1;
-  for (int k = 0; roots && k < of->count; p += field_doubles(of->field, (size_t)of->degrees[k++] + 1))
-    for (int i = 0; i < trial->d; i++) {
-      const double own = crowding_at(of->field, p, of->degrees[k], roots[i]);
-      at->crowding = own < 1 ? fmax(at->crowding, own) : 1;
-    }
-  arena_release(&solver->scratch, mark);
+static crowding_range crowding_of(solver_core *solver, rung *at) {
+  if (isnan(at->crowding.most))
+    at->crowding = find_crowding(solver, at->trial);
   return at->crowding;
 }
 
@@ -124,26 +89,20 @@ static bool is_alone_within(solver_core *solver, const ladder *of, int d, double
   return is_alone;
 }
 
-typedef enum { BELIEVED, REJECTED, NEEDS_LOWER } verdict;
+typedef enum { BELIEVED, REJECTED, NEEDS_LOWER, HOPELESS } verdict;
 
 /* Errors that split a multiple root leave one root fewer about as far, and then a gap that is far wider than
- * the last few steps. Crowded roots give steps of all sizes. */
+ * the climb from rounding. Crowded roots give steps of all sizes. */
 static verdict judge_plateau(solver_core *solver, const ladder *of, int d) {
-  const double own = of->rungs[d].distance, floor = rounding_at(of, d) / 3;
-  double steepest = ALIKE, upper = own;
-  for (int steps = 0, at = d; steps < COMPARED_STEPS && upper > floor; steps++) {
-    if (following(of, d) < ALIKE * steepest * own)
-      return REJECTED;
-    at = next_below(of, at);
-    if (at > 0 && at < of->solved)
-      return NEEDS_LOWER;
-    const double lower = fmax(at > 0 ? of->rungs[at].distance : 0, floor);
-    if (steps == 0 && own > ALIKE * lower)
-      return REJECTED;
-    steepest = fmax(steepest, upper / lower);
-    upper = lower;
-  }
-  return is_alone_within(solver, of, d, ALIKE * steepest * own) ? BELIEVED : REJECTED;
+  const double own = of->rungs[d].distance, floor = rounding_at(of, d) / 3, climb = own / floor;
+  const double reach = ALIKE * own * fmax(ALIKE, climb * sqrt(climb));
+  const int below = next_below(of, d);
+  if (following(of, d) < reach)
+    return REJECTED;
+  if (below > 0 && below < of->solved && climb > ALIKE)
+    return NEEDS_LOWER;
+  const bool is_level = climb <= ALIKE || (below > 0 && own <= ALIKE * of->rungs[below].distance);
+  return is_level && is_alone_within(solver, of, d, reach) ? BELIEVED : REJECTED;
 }
 
 /* Where the terms of H times a cofactor cancel, storing them leaves far more than the usual rounding. */
@@ -151,29 +110,39 @@ static bool is_stored_rounding(const task *trial) {
   return trial->distance * trial->distance <= 4 * trial->report.rounding_cost;
 }
 
-/* Rounding is always believed. More than that needs a gap after it, and a sign that it is no accident: common
- * roots that stand apart from the others by as much as the distance exceeds rounding, or a plateau. More than
- * the tolerance also needs junk, which shows that a conversion has lost digits. */
+/* Rounding is believed, unless the next degree is hardly farther, which leaves nothing to go by. More than
+ * rounding needs a gap after it, and a sign that it is no accident: common roots that stand apart from the
+ * others by as much as the distance exceeds rounding, or a plateau. More than the tolerance also needs junk,
+ * which shows that a conversion has lost digits. */
 static verdict judge(solver_core *solver, ladder *of, int d) {
-  const double own = of->rungs[d].distance, rounding = rounding_at(of, d);
+  const double own = of->rungs[d].distance, rounding = rounding_at(of, d), gap = following(of, d) / own;
+  if (own <= rounding && of->may_give_up && gap < ALIKE * ALIKE &&
+      (gap < ALIKE / 3 || crowding_of(solver, &of->rungs[d]).least > CROWDED))
+    return HOPELESS;
+  if (own <= of->errors.tolerance && d <= 2 &&
+      lies_in_a_crowd(of->rungs[d].trial, ALIKE * fmax(own, rounding / 3)))
+    return REJECTED;
   if (own <= rounding)
     return BELIEVED;
-  if (!(own <= of->errors.horizon && following(of, d) >= ALIKE * own))
+  if (!(own <= of->errors.horizon && gap >= ALIKE))
     return REJECTED;
   if (is_stored_rounding(of->rungs[d].trial) && is_alone_within(solver, of, d, ALIKE * ALIKE * own))
     return BELIEVED;
   if (own > of->errors.tolerance && !(of->answer->warnings & GPGCD_WARNING_JUNK))
     return REJECTED;
-  return crowding_of(solver, &of->rungs[d]) <= fmax(rounding / own, APART) ? BELIEVED
-                                                                           : judge_plateau(solver, of, d);
+  return crowding_of(solver, &of->rungs[d]).most <= fmax(rounding / own, APART)
+             ? BELIEVED
+             : judge_plateau(solver, of, d);
 }
 
 /* Returns the degree to solve next, or 0 once the ladder is decided. */
 static int next_degree(solver_core *solver, ladder *of) {
   for (; !of->is_decided && of->judged >= of->lowest && of->answer->job.fate != TASK_DEFERRED; of->judged--) {
     const verdict found = of->judged < of->solved ? NEEDS_LOWER : judge(solver, of, of->judged);
-    if (found == NEEDS_LOWER)
+    if (found == NEEDS_LOWER && (of->solved > of->ceiling || can_afford_more(&of->answer->job)))
       return of->solved - 1;
+    if (found == NEEDS_LOWER || found == HOPELESS)
+      of->judged = 0;
     if (found == BELIEVED)
       break;
   }
@@ -188,11 +157,12 @@ static bool solve_next_rungs(solver_core *solver, ladder *ladders, int count) {
     const int d = next_degree(solver, of);
     task *trial = d > 0 ? spawn_trial(solver, &of->answer->job, d, of->errors.horizon) : NULL;
     if (trial) {
-      of->rungs[of->solved = d] = (rung){trial, INFINITY, NAN};
+      of->rungs[of->solved = d] = (rung){trial, INFINITY, {NAN, NAN}};
       task_list_add(&trials, trial);
     }
   }
-  solve_tasks(solver, trials);
+  advance_trials(solver, trials, STAGE_SEARCHED);
+  finish_tasks(solver, trials);
   for (ladder *of = ladders; of < ladders + count && !solver->scratch.failed; of++)
     if (!of->is_decided) {
       rung *last = &of->rungs[of->solved];
@@ -207,14 +177,14 @@ static bool is_plausible(solver_core *solver, ladder *of, int d) {
   const double own = of->rungs[d].distance;
   return own <= of->errors.tolerance ||
          (own <= of->errors.horizon &&
-          own * crowding_of(solver, &of->rungs[d]) <= ALIKE * rounding_at(of, d));
+          own * crowding_of(solver, &of->rungs[d]).most <= ALIKE * rounding_at(of, d));
 }
 
 /* Of the plausible degrees above d, the one that the widest gap follows; or 0. */
 static int find_rival(solver_core *solver, ladder *of, int d) {
   int rival = 0;
   double widest = 0;
-  for (int above = d + 1; above <= of->ceiling; above++) {
+  for (int above = d < of->solved ? of->solved : d + 1; above <= of->ceiling; above++) {
     const double gap = fmin(following(of, above), 1) / of->rungs[above].distance;
     if (gap > widest && is_plausible(solver, of, above)) {
       widest = gap;
@@ -231,7 +201,8 @@ static void conclude(solver_core *solver, ladder *of, int min_degree) {
   if (job->fate == TASK_DEFERRED)
     return;
   /* Whoever asks for a plausible degree has decided the matter. */
-  if (d + job->zero_roots < min_degree && of->lowest <= of->ceiling && is_plausible(solver, of, of->lowest))
+  if (d + job->zero_roots < min_degree && of->solved <= of->lowest && of->lowest <= of->ceiling &&
+      is_plausible(solver, of, of->lowest))
     d = of->lowest;
   const int rival = d + job->zero_roots >= min_degree ? find_rival(solver, of, d) : 0;
   if (d >= of->lowest) {
@@ -270,7 +241,8 @@ void find_exact_degrees(solver_core *solver, const question *asked, row_answer *
     const int lowest = asked->min_degree - job->zero_roots, highest = asked->max_degree - job->zero_roots;
     ladders[i] = (ladder){.answer = &answers[i],
                           .errors = has_single_rounding(asked, &answers[i].row) ? IN_SINGLE : IN_DOUBLE,
-                          .lowest = lowest > 1 ? lowest : 1};
+                          .lowest = lowest > 1 ? lowest : 1,
+                          .may_give_up = lowest <= 0};
     ceilings[i] = ladders[i].highest =
         highest < job->problem->lowest_degree ? highest : job->problem->lowest_degree;
     job->threshold = ladders[i].errors.horizon;

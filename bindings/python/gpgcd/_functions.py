@@ -51,8 +51,8 @@ def gcd(*polynomials: PolynomialLike, degree: ArrayLike | None = None, tolerance
         sigma: float | None = None, min_degree: int | None = None, max_degree: int | None = None,
         relative: bool = False, componentwise: bool = False, keep_tiny: bool = False,
         weights: Iterable[PolynomialLike | None] | None = None, fix: Names = None, method: str | None = None,
-        starts: int | None = None, max_iterations: int | None = None, stop: float | None = None,
-        path: str | None = None, save: Names = None, workers: int = 1) -> Result:
+        effort: float | None = None, starts: int | None = None, max_iterations: int | None = None,
+        stop: float | None = None, path: str | None = None, save: Names = None, workers: int = 1) -> Result:
     """Finds the nearest polynomials that have a common divisor, and that divisor.
 
     With none of `degree`, `tolerance` and `sigma`, the coefficients are taken to be exact but for the rounding of the
@@ -86,6 +86,8 @@ def gcd(*polynomials: PolynomialLike, degree: ArrayLike | None = None, tolerance
         Coefficients to hold: any of "leading", "zeros", "F" and "G". F and G are the first two polynomials.
     method
         "gpgcd", or one of the published methods: "paper", "projection" and "stln".
+    effort
+        Multiplies the work that one problem's search may take; `math.inf` for no limit.
     starts
         Try this many starting points, and keep the nearest answer.
     max_iterations, stop
@@ -113,7 +115,7 @@ def gcd(*polynomials: PolynomialLike, degree: ArrayLike | None = None, tolerance
     settings = read_options(tolerance=tolerance, sigma=sigma, min_degree=min_degree, max_degree=max_degree,
                             relative=relative, componentwise=componentwise, keep_tiny=keep_tiny, fix=fix,
                             method=method, starts=starts, max_iterations=max_iterations, stop=stop, path=path,
-                            save=save)
+                            effort=effort, save=save)
     problems, shape, model = _read(polynomials, weights, degree)
     if shape and isinstance(model, Polynomial) and not np.array_equal(model.domain, model.window):
         raise ValueError("a batch's results are arrays, which have no domain; give each Polynomial's .convert()")
@@ -129,8 +131,8 @@ def gcd(*polynomials: PolynomialLike, degree: ArrayLike | None = None, tolerance
 def profile(*polynomials: PolynomialLike, min_degree: int | None = None, max_degree: int | None = None,
             relative: bool = False, componentwise: bool = False, keep_tiny: bool = False,
             weights: Iterable[PolynomialLike | None] | None = None, fix: Names = None, method: str | None = None,
-            starts: int | None = None, max_iterations: int | None = None, stop: float | None = None,
-            path: str | None = None) -> NDArray[np.float64]:
+            effort: float | None = None, starts: int | None = None, max_iterations: int | None = None,
+            stop: float | None = None, path: str | None = None) -> NDArray[np.float64]:
     """The least distance found at every degree, for one problem. The arguments are those of `gcd`.
 
     Entry d is the distance to a common divisor of degree d, as a tolerance measures it, or NaN if there is none
@@ -139,7 +141,7 @@ def profile(*polynomials: PolynomialLike, min_degree: int | None = None, max_deg
     """
     settings = read_options(find="profile", min_degree=min_degree, max_degree=max_degree, relative=relative,
                             componentwise=componentwise, keep_tiny=keep_tiny, fix=fix, method=method, starts=starts,
-                            max_iterations=max_iterations, stop=stop, path=path)
+                            max_iterations=max_iterations, stop=stop, path=path, effort=effort)
     problem, shape, _ = _read(polynomials, weights, None)
     if shape:
         raise ValueError(f"profile takes one problem, not a batch of shape {shape}")

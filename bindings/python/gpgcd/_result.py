@@ -88,6 +88,9 @@ class Result:
     """The divisor with a leading coefficient of 1."""
     warnings: Any = 0
     """Bits of Warnings."""
+    proven: Any = None
+    """With save="bound": 1 if no answer of this degree is 0.1% nearer, plus 2 if no higher degree is within the
+    tolerance or the noise."""
     other_degree: Any = -1
     """Where the data do not decide the degree, the other candidate, which `min_degree` gives. Otherwise -1."""
 

@@ -1,0 +1,90 @@
+#include "questions/crowding.h"
+
+#include "methods/roots.h"
+#include "problem/scalar.h"
+#include "problem/shapes.h"
+#include "questions/questions.h"
+
+/* The sizes of p, p' and p'' / 2 at a point, and what that of p' would be if no terms cancelled. */
+typedef struct {
+  double value, slope, half_curvature, whole_slope;
+} expansion;
+
+static double modulus(scalar z) { return joint_norm(z.re, z.im); }
+
+/* Outside the unit circle it is taken in 1 / x, so that nothing overflows. */
+static expansion expand_at(gpgcd_field field, const double *p, int degree, scalar x) {
+  const bool is_reversed = square(x) > 1;
+  const scalar z = is_reversed ? reciprocal(x) : x;
+  const double radius = sqrt(square(z));
+  scalar value = {0, 0}, slope = value, half_curvature = value;
+  double whole = 0, whole_slope = 0;
+  for (int i = 0; i <= degree; i++) {
+    const scalar next = coefficient(field, p, is_reversed ? degree - i : i);
+    half_curvature = plus(times(half_curvature, z), slope);
+    slope = plus(times(slope, z), value);
+    value = plus(times(value, z), next);
+    whole_slope = whole_slope * radius + whole;
+    whole = whole * radius + (fabs(next.re) + fabs(next.im));
+  }
+  return (expansion){modulus(value), modulus(slope), modulus(half_curvature), whole_slope};
+}
+
+/* 1 for NaN. */
+static double crowding(expansion at) {
+  const double found = 2 * (at.value / at.slope) * (at.half_curvature / at.slope);
+  return found < 1 ? found : 1;
+}
+
+crowding_range find_crowding(solver_core *solver, const task *job) {
+  const problem *of = job->problem;
+  const arena_mark mark = solver->scratch.top;
+  const scalar *roots = has_affordable_roots(shape_of_pair(of->pair, job->d), job->d)
+                            ? find_roots(solver->kernels.isa, &solver->scratch, of->field, job->h, job->d)
+                            : NULL;
+  crowding_range found = {1, roots ? 0 : 1};
+  for (int i = 0; roots && i < job->d; i++) {
+    const double *p = of->coefficients;
+    double own = 0;
+    for (int k = 0; k < of->count; p += field_doubles(of->field, (size_t)of->degrees[k++] + 1))
+      own = fmax(own, crowding(expand_at(of->field, p, of->degrees[k], roots[i])));
+    found = (crowding_range){fmin(found.least, own), fmax(found.most, own)};
+  }
+  arena_release(&solver->scratch, mark);
+  return found;
+}
+
+static scalar square_root(scalar z) {
+  const double larger = sqrt((modulus(z) + fabs(z.re)) / 2), smaller = larger > 0 ? z.im / (2 * larger) : 0;
+  return z.re >= 0 ? (scalar){larger, smaller} : (scalar){smaller, larger};
+}
+
+/* Returns how many there are: none if they are about equal, and so too uncertain to judge by. */
+static int simple_roots(const task *job, double errors, scalar roots[2]) {
+  const gpgcd_field field = job->problem->field;
+  const scalar inverse = reciprocal(coefficient(field, job->h, 0));
+  const scalar mean = scaled(times(coefficient(field, job->h, 1), inverse), -1.0 / job->d);
+  roots[0] = mean;
+  if (job->d == 1)
+    return 1;
+  const scalar product = times(coefficient(field, job->h, 2), inverse);
+  const scalar spread = square_root(minus(times(mean, mean), product));
+  roots[0] =
+      square(plus(mean, spread)) > square(minus(mean, spread)) ? plus(mean, spread) : minus(mean, spread);
+  roots[1] = times(product, reciprocal(roots[0]));
+  return square(spread) > ALIKE * errors * square(mean) ? 2 : 0;
+}
+
+bool lies_in_a_crowd(const task *job, double errors) {
+  const problem *of = job->problem;
+  scalar roots[2];
+  const int count = simple_roots(job, errors, roots);
+  const double *p = of->coefficients;
+  for (int k = 0; k < of->count; p += field_doubles(of->field, (size_t)of->degrees[k++] + 1))
+    for (int i = 0; i < count; i++) {
+      const expansion at = expand_at(of->field, p, of->degrees[k], roots[i]);
+      if (at.slope > errors * at.whole_slope && crowding(at) > CROWDED)
+        return true;
+    }
+  return false;
+}

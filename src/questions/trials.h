@@ -1,0 +1,10 @@
+/* A trial is one degree of a search among several, which share their problem's work. */
+#ifndef GPGCD_QUESTIONS_TRIALS_H
+#define GPGCD_QUESTIONS_TRIALS_H
+
+#include "methods/methods.h"
+
+/* Takes each trial on with its share of the work. The list keeps its order. */
+void advance_trials(solver_core *solver, task_list trials, task_stage stage);
+
+#endif
