@@ -21,23 +21,19 @@ def to_six_digits(polynomial: Array) -> Array:
     return np.array([float(f"{coefficient:.5e}") for coefficient in polynomial])
 
 
-def corners(polynomial: Array) -> str:
-    return ", ".join(f"{hertz:.4g}" for hertz in np.sort(abs(np.roots(polynomial))) / (2 * np.pi)) + " Hz"
+def corners(roots: NDArray[np.complex128]) -> str:
+    return ", ".join(f"{hertz:.4g}" for hertz in np.sort(abs(roots)) / (2 * np.pi)) + " Hz"
 
 
 cutter = lags(3180e-6, 75e-6), lags(318e-6, 3.18e-6)
 preamplifier = 100 * np.polymul(lags(318e-6), [7950e-6, 0]), lags(3180e-6, 75e-6, 7950e-6, 1e-6)
 numerator, denominator = (to_six_digits(np.polymul(*pair)) for pair in zip(cutter, preamplifier))
-print("zeros:", corners(numerator))
-print("poles:", corners(denominator))
+print("zeros:", corners(gpgcd.roots(numerator).roots))
+print("poles:", corners(gpgcd.roots(denominator).roots))
 
-# Six digits leave each coefficient wrong by up to 5e-6 of itself, which is what `componentwise` measures.
-result = gpgcd.gcd(numerator, denominator, tolerance=1e-5, componentwise=True)
-top, bottom = result.cofactors
-print("cancelled:", corners(result.divisor))
-print("zeros left:", corners(top))
-print("poles left:", corners(bottom))
-
-s = 2j * np.pi * np.geomspace(1, 1e6, 200)
-full, reduced = np.polyval(numerator, s) / np.polyval(denominator, s), np.polyval(top, s) / np.polyval(bottom, s)
-print(f"from 1 Hz to 1 MHz the response changes by at most {abs(reduced / full - 1).max():.0e} of itself")
+# Six digits leave each coefficient wrong by up to 5e-6 of itself.
+short = gpgcd.lowest_terms(numerator, denominator, tolerance=1e-5)
+print("cancelled:", corners(short.cancelled))
+print("zeros left:", corners(gpgcd.roots(short.numerator).roots))
+print("poles left:", corners(gpgcd.roots(short.denominator).roots))
+print(f"the frequency response changes by at most {short.response_error:.0e} of itself")

@@ -19,6 +19,7 @@ class Problems(NamedTuple):
     polynomials: list[Array]
     weights: list[Array]  # one for each polynomial, or none
     degrees: Array | int | None
+    group: int = 1  # how many polynomials, of equal width, each row of the first array holds
 
 
 def _check_entries(name: str, value: Any) -> None:
@@ -62,12 +63,11 @@ def _numbers(name: str, value: Any) -> Array:
     raise TypeError(f"{name} must hold numbers, not {'strings' if array.dtype.kind in 'SUT' else array.dtype}")
 
 
-def _coefficients(place: int, value: Any) -> Array:
-    name = f"polynomial {place}"
+def coefficients(name: str, value: Any) -> Array:
     array = _numbers(name, value)
     if array.ndim == 0:
-        raise ValueError(f"{name} is a single number, not a sequence of coefficients; "
-                         "options are given by name, as in degree=1")
+        raise ValueError(f"{name} is a single number, not a sequence of coefficients such as [1]"
+                         + "; options are given by name, as in degree=1" * name.startswith("polynomial"))
     if array.shape[-1] > MAX_DEGREE + 1:
         raise ValueError(f"{name} has {array.shape[-1]} coefficients, and the highest degree is {MAX_DEGREE}")
     return array if array.shape[-1] else np.zeros((*array.shape[:-1], 1), array.dtype)
@@ -98,7 +98,7 @@ def _degrees(value: Any) -> Array | int | None:
     return np.asarray(degrees)
 
 
-def _batch_shape(polynomials: list[Array], weights: list[Array], degrees: Array | int | None) -> tuple[int, ...]:
+def batch_shape(polynomials: list[Array], weights: list[Array], degrees: Array | int | None) -> tuple[int, ...]:
     shapes = [array.shape[:-1] for array in polynomials + weights if array.ndim > 1]
     if isinstance(degrees, np.ndarray):
         shapes.append(degrees.shape)
@@ -132,25 +132,27 @@ def as_batch(problems: Problems, shape: tuple[int, ...]) -> Problems:
     field, degrees = field_of(problems.polynomials), problems.degrees
     return Problems([_rows(array, field, shape) for array in problems.polynomials],
                     [_rows(array, REAL, shape) for array in problems.weights],
-                    None if degrees is None else np.broadcast_to(degrees, shape).astype(np.intc, order="C").ravel())
+                    None if degrees is None else np.broadcast_to(degrees, shape).astype(np.intc, order="C").ravel(),
+                    problems.group)
 
 
 def zeros_like(problems: Problems) -> Problems:
     """One problem of the same widths and field."""
     polynomials, weights = ([np.zeros(array.shape[-1], array.dtype) for array in arrays] for arrays in problems[:2])
     degrees = problems.degrees
-    return Problems(polynomials, weights, int(degrees.max(initial=0)) if isinstance(degrees, np.ndarray) else degrees)
+    return Problems(polynomials, weights, int(degrees.max(initial=0)) if isinstance(degrees, np.ndarray) else degrees,
+                    problems.group)
 
 
 def read_problems(given: Sequence[Any], weights: Sequence[Any] | None, degree: Any) -> tuple[Problems, tuple[int, ...]]:
     """The problems, and the shape of their batch, which is () for a lone one."""
-    polynomials = [_coefficients(place, value) for place, value in enumerate(given, 1)]
+    polynomials = [coefficients(f"polynomial {place}", value) for place, value in enumerate(given, 1)]
     if len(polynomials) < 2 and not (polynomials and polynomials[0].ndim == 1):
         raise TypeError("give each polynomial, or batch of them, as an argument: gcd(F, G) or gcd(*rows)")
     weight_arrays = [] if weights is None else [_weights(place, value, array.shape[-1])
                                                 for place, (value, array) in enumerate(zip(weights, polynomials), 1)]
     degrees = _degrees(degree)
-    return Problems(polynomials, weight_arrays, degrees), _batch_shape(polynomials, weight_arrays, degrees)
+    return Problems(polynomials, weight_arrays, degrees), batch_shape(polynomials, weight_arrays, degrees)
 
 
 def is_single(problems: Problems) -> bool:

@@ -27,7 +27,7 @@ def _read(polynomials: tuple[Any, ...], weights: Any, degree: Any) -> tuple[Prob
             model)
 
 
-def _solve(problems: Problems, shape: tuple[int, ...], settings: Settings, workers: Any = 1) -> Values:
+def solve(problems: Problems, shape: tuple[int, ...], settings: Settings, workers: Any = 1) -> Values:
     """Answers any question, and passes the library's remarks on to the caller's caller."""
     threads = thread_count(workers)
     if is_single(problems):
@@ -119,7 +119,7 @@ def gcd(*polynomials: PolynomialLike, degree: ArrayLike | None = None, tolerance
     problems, shape, model = _read(polynomials, weights, degree)
     if shape and isinstance(model, Polynomial) and not np.array_equal(model.domain, model.window):
         raise ValueError("a batch's results are arrays, which have no domain; give each Polynomial's .convert()")
-    values = _solve(problems, shape, settings, workers)
+    values = solve(problems, shape, settings, workers)
     if model is not None and not shape:
         values["divisor"] = in_class_of(model, values["divisor"])
         values["monic"] = monic_in_class_of(model, values["monic"])
@@ -145,4 +145,4 @@ def profile(*polynomials: PolynomialLike, min_degree: int | None = None, max_deg
     problem, shape, _ = _read(polynomials, weights, None)
     if shape:
         raise ValueError(f"profile takes one problem, not a batch of shape {shape}")
-    return np.asarray(_solve(problem, shape, settings)["profile"])
+    return np.asarray(solve(problem, shape, settings)["profile"])

@@ -23,6 +23,8 @@ class Status(enum.IntEnum):
     BAD_WEIGHT = 6
     UNDERDETERMINED = 7
     INFEASIBLE = 8
+    CONSTANT = 9
+    ZERO_DENOMINATOR = 10
 
 
 class Warnings(enum.IntFlag):
@@ -95,10 +97,14 @@ class Result:
     """Where the data do not decide the degree, the other candidate, which `min_degree` gives. Otherwise -1."""
 
     def __repr__(self) -> str:
-        shown = ["monic", "degree", "distance", "weighted_distance", "status", "condition", "lower_bound"]
-        lines = (f"    {name}={getattr(self, name)!r},".replace("\n", "\n" + " " * (len(name) + 5))
-                 for name in shown if getattr(self, name) is not None)
-        return "\n".join(["Result(", *lines, "    ...)"])
+        return show(self, "monic", "degree", "distance", "weighted_distance", "status", "condition", "lower_bound")
+
+
+def show(answer: Any, *names: str) -> str:
+    """Its class, and those of these attributes that it has."""
+    lines = (f"    {name}={getattr(answer, name)!r},".replace("\n", "\n" + " " * (len(name) + 5))
+             for name in names if getattr(answer, name) is not None)
+    return "\n".join([f"{type(answer).__name__}(", *lines, "    ...)"])
 
 
 def filled(kind: type[_Answer], values: dict[str, Any]) -> _Answer:

@@ -90,7 +90,7 @@ class _LoneCall:
         self._inputs = ([np.empty(len(array), field) for array in problem.polynomials]
                         + [np.empty(len(array), REAL) for array in problem.weights])
         count = len(problem.polynomials)
-        self._problem = as_batch(Problems(self._inputs[:count], self._inputs[count:], problem.degrees), ())
+        self._problem = as_batch(problem._replace(polynomials=self._inputs[:count], weights=self._inputs[count:]), ())
         self._solver = Solver((*settings, ("lone", True)))
         self._columns = self._solver.empty_columns(self._problem)
         self._call = describe_call(self._problem, self._columns)
@@ -122,7 +122,7 @@ _idle_calls: collections.OrderedDict[object, _LoneCall] = collections.OrderedDic
 def solve_lone(problem: Problems, settings: Settings) -> tuple[Values, list[Remark]]:
     """The values are Python's numbers, and arrays without padding."""
     key = (settings, tuple(map(len, problem.polynomials)), field_of(problem.polynomials), len(problem.weights),
-           problem.degrees)
+           problem.degrees, problem.group)
     call = _idle_calls.pop(key, None) or _LoneCall(problem, settings)
     solved = call.solve(problem)
     if call.is_quick:

@@ -33,12 +33,12 @@ def _rows_and_stride(array: Array, first: int) -> tuple[int, int]:
 
 def describe_batch(problems: Problems, rows: range | None = None) -> Batch:
     """Some rows of a batch, or all. The description does not keep the arrays alive."""
-    polynomials, weights, degrees = problems
+    polynomials, weights, degrees, group = problems
     rows = range(len(polynomials[0])) if rows is None else rows
     operands = (Operand * len(polynomials))(*(
-        Operand(1, array.shape[1], *_rows_and_stride(array, rows.start),
+        Operand(count, array.shape[1] // count, *_rows_and_stride(array, rows.start),
                 *(_rows_and_stride(weights[place], rows.start) if weights else ()))
-        for place, array in enumerate(polynomials)))
+        for place, array in enumerate(polynomials) for count in [1 if place else group]))
     return Batch(polynomials[0].dtype == COMPLEX, len(rows), operands, len(operands),
                  _address(degrees, rows.start) if isinstance(degrees, np.ndarray) else None)
 
@@ -75,9 +75,10 @@ class Solver:
         self._check(library.gpgcd_list_results(self._handle, batch, None, 0, count))
         results = (Described * count.value)()
         self._check(library.gpgcd_list_results(self._handle, batch, results, len(results), count))
+        widths = [each.width * (problems.group if each.name == b"numerator" else 1) for each in results]
         return [Column(each, each.attribute.decode(),
-                       np.empty((batch.problems, each.width) if each.width else batch.problems, DTYPES[each.type]))
-                for each in results]
+                       np.empty((batch.problems, width) if width else batch.problems, DTYPES[each.type]))
+                for each, width in zip(results, widths)]
 
     def solve(self, call: Solved) -> None:
         self._check(library.gpgcd_solve_into(self._handle, call.batch, call.outputs, call.output_count))
