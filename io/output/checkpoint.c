@@ -12,8 +12,9 @@ enum { SPARE_BYTES = 1 << 14 };
 enum { FIRST_PARTS = 2 + STAGE_COUNT + RUN_LISTS, PART_COUNT = FIRST_PARTS + 2 };
 
 /* A record is the totals, the digest, the counts of statuses and of warnings, and then each of these. The
- * counts and the parts have their sizes in front. Last come the lacking bytes and the checksums. Before
- * version 3 there were only the FIRST_PARTS, and then the lacking bytes unless they were 0. */
+ * counts and the parts have their sizes in front. Last come the lacking bytes, the checksums and
+ * `are_pairs_placed`. Before version 3 there were only the FIRST_PARTS, and then the lacking bytes unless
+ * they were 0. */
 static buffer *part(checkpoint *self, int index) {
   if (index < STAGE_COUNT)
     return &self->waiting[index];
@@ -48,6 +49,7 @@ void checkpoint_encode(checkpoint *self, buffer *record) {
   }
   buffer_append(record, &counted->lacking_bytes, sizeof counted->lacking_bytes);
   buffer_append(record, counted->checksums, sizeof counted->checksums);
+  buffer_append(record, &self->are_pairs_placed, sizeof self->are_pairs_placed);
 }
 
 typedef struct {
@@ -97,7 +99,8 @@ static bool decode(const buffer *record, uint32_t version, checkpoint *self) {
                take(&from, part(self, i)->data, size);
   }
   return is_whole && (from.left == 0 || take(&from, &self->counted.lacking_bytes, sizeof(uint64_t))) &&
-         (self->lacks_checksums || take(&from, self->counted.checksums, sizeof self->counted.checksums));
+         (self->lacks_checksums || take(&from, self->counted.checksums, sizeof self->counted.checksums)) &&
+         (version < 3 || take(&from, &self->are_pairs_placed, sizeof self->are_pairs_placed));
 }
 
 static path_text slot_path(const partial *folder, uint64_t sequence) {

@@ -29,6 +29,7 @@ typedef struct {
   buffer runs[RUN_LISTS];
   buffer first_job, retries; /* under --retry, the result's attributes `job` and `retries`; else empty */
   bool lacks_checksums;      /* as a record from before version 3 does */
+  uint8_t are_pairs_placed;  /* --backend auto has chosen which of the large pairs the ranks share */
 } checkpoint;
 
 uint64_t checkpoint_waiting_rows(const checkpoint *self);

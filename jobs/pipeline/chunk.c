@@ -66,16 +66,22 @@ pair_lengths chunk_lengths(const chunk *self, const input_rows *pairs, size_t ro
   return lengths;
 }
 
-double estimate_seconds(const gpgcd_solver *solver, const row_form *form, pair_lengths lengths,
-                        int32_t degree) {
+problem_size estimated_size(const row_form *form, pair_lengths lengths, int32_t degree) {
   const int m = lengths.f > 2 ? (int)lengths.f - 1 : 1;
   /* Multiple roots are those that a polynomial shares with its derivative. */
   const size_t second = form->question == QUESTION_ROOTS ? (size_t)m : lengths.g;
   const int n = second > 2 ? (int)second - 1 : 1;
   const int lower = m < n ? m : n;
-  const int d = degree < 1 || degree > lower ? (lower + 1) / 2 : degree;
+  return (problem_size){form->is_complex ? GPGCD_COMPLEX : GPGCD_REAL,
+                        lengths.count > 2 ? (int)lengths.count : 2, m, n,
+                        degree < 1 || degree > lower ? (lower + 1) / 2 : degree};
+}
+
+double estimate_seconds(const gpgcd_solver *solver, const row_form *form, pair_lengths lengths,
+                        int32_t degree) {
+  const problem_size size = estimated_size(form, lengths, degree);
   return handling_seconds +
-         1e-9 * solver_estimate_work(solver, form->is_complex ? GPGCD_COMPLEX : GPGCD_REAL,
-                                     lengths.count > 2 ? (int)lengths.count : 2,
-                                     form->has_weights || form->question != QUESTION_DIVISOR, m, n, d);
+         1e-9 * solver_estimate_work(solver, size.field, size.polynomials,
+                                     form->has_weights || form->question != QUESTION_DIVISOR, size.m, size.n,
+                                     size.d);
 }

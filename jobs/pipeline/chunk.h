@@ -7,6 +7,7 @@
 #include "input/input.h"
 #include "output/checkpoint.h"
 #include "pipeline/stored_columns.h"
+#include "scalapack/cost.h"
 
 /* Followed by the pairs, unless they are generated, and then by the journal. */
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
   uint64_t batch_digest, section_length;
   row_form form;
   bool is_assigned; /* to the worker that solves it, which also reads and writes it */
+  bool is_placed;   /* on one rank by its cost, so only a lack of memory sends it on to be shared */
   bool is_generated;
   grid_point point; /* these three only if it is generated */
   uint64_t seed;
@@ -60,7 +62,10 @@ typedef struct {
 pair_lengths form_lengths(const row_form *form);
 pair_lengths chunk_lengths(const chunk *self, const input_rows *pairs, size_t row);
 
-/* Estimated seconds for one pair. Any degree will do; a negative one stands for "not known". */
+/* Any degree will do; a negative one stands for "not known". */
+problem_size estimated_size(const row_form *form, pair_lengths lengths, int32_t degree);
+
+/* Estimated seconds for one pair of that size. */
 double estimate_seconds(const gpgcd_solver *solver, const row_form *form, pair_lengths lengths,
                         int32_t degree);
 

@@ -11,6 +11,7 @@
 #include "pipeline/worker/blas.h"
 #include "pipeline/worker/memory.h"
 #include "pipeline/worker/worker.h"
+#include "scalapack/cost.h"
 #include "status_file.h"
 
 #include <errno.h>
@@ -44,12 +45,19 @@ static bool may_use_blas(const job_options *options) {
          may_share(options);
 }
 
+static int shared_degree(const job_options *options) {
+  if (!may_share(options))
+    return NOTHING_SHARED;
+  return options->scalapack_degree == BY_COST ? least_paying_degree(options->problem.method, world_size())
+                                              : options->scalapack_degree;
+}
+
 static routing choose_routes(const job_options *options) {
   const double at_risk =
       fmin(options->checkpoint_seconds, options->time_limit > 0 ? options->time_limit / 2 : INFINITY);
   return (routing){fmax(fmin(at_risk / 16, most_long_seconds), least_long_seconds),
                    options->problem.method == GPGCD_METHOD_GPGCD ? LONG_DENSE_DEGREE : LONG_PUBLISHED_DEGREE,
-                   may_share(options) ? options->scalapack_degree : NOTHING_SHARED,
+                   shared_degree(options), may_share(options) && options->scalapack_degree == BY_COST,
                    options->backend == BACKEND_SCALAPACK};
 }
 

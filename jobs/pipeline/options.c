@@ -78,8 +78,6 @@ const option reading_option_table[] = {
     {"transpose", NULL, read_flag, AT(reading.transpose), "IN has one pair a column."},
     {0}};
 
-_Static_assert(SCALAPACK_DEFAULT_DEGREE == 500, "the help below spells it out");
-
 const option running_option_table[] = {
     {"resume", NULL, read_flag, AT(resume),
      "Continue an interrupted run. Starts afresh if there is none, and does nothing if OUT is complete."},
@@ -104,11 +102,12 @@ const option running_option_table[] = {
     {"backend", "NAME", read_choice, AT(backend),
      "Where dense work is done: local (on one rank), scalapack (on all ranks together; implies --path dense) "
      "or "
-     "auto (the default: by degree and memory).",
+     "auto (the default: on all ranks where that ends the run sooner, or a pair does not fit on one).",
      .choices = backend_names},
     {"grid", "PxQ", read_grid, AT(grid), "ScaLAPACK's grid of ranks. Default: as square as possible."},
     {"scalapack-degree", "N", read_int, AT(scalapack_degree),
-     "Under --backend auto, the ranks share the dense work on a pair of degree N or more. Default 500."},
+     "Under --backend auto, the ranks share the dense work on a pair of degree N or more, whatever that "
+     "costs."},
     {"memory-per-rank", "SIZE", read_size, AT(memory_per_rank),
      "The memory that a rank may take, such as 512M. Default: from Slurm, the cgroup or the machine."},
     {0}};
@@ -129,7 +128,7 @@ static bool check_question(const job_options *options, failure *why) {
 bool job_options_parse(const command *self, int argc, char **argv, job_options *options, failure *why) {
   *options = (job_options){.problem = problem_defaults,
                            .points = grid_defaults,
-                           .scalapack_degree = SCALAPACK_DEFAULT_DEGREE,
+                           .scalapack_degree = BY_COST,
                            .checkpoint_seconds = 60};
   operands found;
   if (!parse_arguments(self, argc, argv, options, &found, why) || !problem_check(&options->problem, why))

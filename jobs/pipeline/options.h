@@ -9,6 +9,8 @@
 
 typedef enum { BACKEND_AUTO, BACKEND_LOCAL, BACKEND_SCALAPACK } backend_choice;
 
+enum { BY_COST = -1 };
+
 typedef enum { IO_AUTO, IO_MASTER, IO_RANKS } io_choice;
 
 extern const char *const backend_names[], *const io_names[];
@@ -30,7 +32,7 @@ typedef struct {
   int backend; /* a backend_choice */
   int io;      /* an io_choice */
   process_grid grid;
-  int scalapack_degree;
+  int scalapack_degree;   /* or BY_COST */
   size_t memory_per_rank; /* 0 until it has been found out */
   shard_choice shard;
   double checkpoint_seconds, time_limit;

@@ -1,4 +1,4 @@
-/* The back end of dense/matrix.h that ranks share: ScaLAPACK, with a 2-D block-cyclic layout.
+/* The back end of matrix/matrix.h that ranks share: ScaLAPACK, with a 2-D block-cyclic layout.
  *
  * Every rank of the communicator makes the same calls in the same order, and gets the same bits and outcomes.
  * A journal that is used with it must therefore recall the same on all of them. */
@@ -8,9 +8,6 @@
 #include "matrix/matrix.h"
 
 #include <mpi.h>
-
-/* The degree from which sharing a pair's dense work pays. docs/large-pairs.md has the measurement. */
-enum { SCALAPACK_DEFAULT_DEGREE = 500 };
 
 typedef struct {
   int rows, columns;

@@ -109,3 +109,35 @@ def test_a_stop_does_not_wait_for_a_step(gpgcd, backend):
     log = gpgcd("sweep", "-o", "out.h5", "--m", 3000, "--count", 1, "--method", "paper", "--backend", backend,
                 "--time-limit", 1, ranks=2, status=STOPPED, timeout=30).stderr
     assert log.count("stopped by") == 1 and saved("out.h5") == (0, 0)
+
+
+# For the published methods, sharing pays at a degree that a test can afford.
+THREE_LARGE_PAIRS = ("sweep", "--m", 330, "--count", 3, "--field", "real", "--method", "stln", "--resume")
+
+
+def paths_in(out):
+    return [int(path) for name, data in read_results(out).items() if name.endswith("path") for path in data]
+
+
+@pytest.mark.parametrize("degrees, options, expected", [
+    ((330, 8, 8), (), [SCALAPACK, DENSE, DENSE]), ((330, 8, 330), (), [DENSE, DENSE, DENSE]),
+    ((270, 600, 270), (), [DENSE, SCALAPACK, DENSE]),
+    ((330, 8, 330), ("--scalapack-degree", 330), [SCALAPACK, DENSE, SCALAPACK]),
+    ((330, 8, 8), ("--scalapack-degree", 331), [DENSE, DENSE, DENSE])])
+def test_auto_shares_the_pair_that_would_leave_a_rank_idle(gpgcd, degrees, options, expected):
+    write_pairs("in.h5", in_one_batch(*(planted_pairs(1, degree, field="real") for degree in degrees)))
+    gpgcd("solve", "in.h5", "-o", "out.h5", "--method", "stln", "--max-iterations", 1, *options, ranks=2)
+    assert paths_in("out.h5") == expected
+
+
+@pytest.mark.usefixtures("in_memory")
+@pytest.mark.parametrize("number, ranks_after", [(signal.SIGKILL, 2), (signal.SIGUSR1, 3)])
+def test_a_resumed_run_keeps_its_choice(gpgcd, number, ranks_after):
+    """A fresh choice would give a rank to each pair, if there are three ranks or once a pair is done."""
+    gpgcd(*THREE_LARGE_PAIRS, "-o", "expected.h5", ranks=2)
+    assert paths_in("expected.h5") == [DENSE, DENSE, SCALAPACK]
+    interrupt(gpgcd, *THREE_LARGE_PAIRS, ranks=2, number=number)
+    assert "resuming" in gpgcd(*THREE_LARGE_PAIRS, "-o", "out.h5", ranks=ranks_after).stderr
+    assert paths_in("out.h5") == [DENSE, DENSE, SCALAPACK]
+    if ranks_after == 2:
+        assert_same_bits("expected.h5", "out.h5")

@@ -1,6 +1,7 @@
 #include "pipeline/master/dispatch.h"
 
 #include "output/files.h"
+#include "pipeline/master/large_pairs.h"
 #include "pipeline/master/serving_time.h"
 #include "pipeline/stop.h"
 #include "pipeline/transport/mailbox.h"
@@ -111,7 +112,10 @@ static bool give_chunk(dispatcher *self, int rank, pair_stage stage) {
     master_fail(self->owner, &why);
     return false;
   }
-  count_chunk(self, rank, (const chunk *)request->data, 1);
+  chunk *unit = (chunk *)request->data;
+  unit->is_placed = stage == STAGE_ALONE && self->owner->routes->shares_by_cost &&
+                    self->owner->record->state.are_pairs_placed;
+  count_chunk(self, rank, unit, 1);
   if (rank == MASTER)
     solver_thread_submit(self->owner->solver, request);
   else
@@ -203,6 +207,7 @@ static bool has_work(const dispatcher *self) {
 static void keep_busy(dispatcher *self) {
   for (int rank = 1; rank < world_size(); rank++)
     join_line(self, rank);
+  self->last_lone_pair = brief_pair_seconds;
   double last_mail = self->window_start = elapsed_seconds();
   while (has_work(self) && !stop_requested()) {
     bool was_busy = take_in(self, solver_thread_collect(self->owner->solver));
@@ -259,13 +264,14 @@ void dismiss_workers(master *self) {
 }
 
 void dispatch_chunks(master *self) {
-  dispatcher all = {self, calloc((size_t)world_size(), sizeof(load)), .timing = serving_time_start(),
-                    .last_lone_pair = brief_pair_seconds};
+  dispatcher all = {self, calloc((size_t)world_size(), sizeof(load)), .timing = serving_time_start()};
   failure why;
   if (all.loads)
     keep_busy(&all);
   else if (!out_of_memory(&why))
     master_fail(self, &why);
+  if (all.loads && !stop_requested() && place_large_pairs(self))
+    keep_busy(&all);
   free(all.loads);
   serving_time_print(&all.timing);
   announce_end();

@@ -77,7 +77,7 @@ static void add_running(description *all, const job_options *options) {
   (void)snprintf(text, sizeof text, "%dx%d", options->grid.rows, options->grid.columns);
   add(all, REPEATED, "grid", options->grid.rows ? text : NULL);
   (void)snprintf(text, sizeof text, "%d", options->scalapack_degree);
-  add(all, REPEATED, "scalapack-degree", text);
+  add(all, REPEATED, "scalapack-degree", options->scalapack_degree == BY_COST ? NULL : text);
   (void)snprintf(text, sizeof text, "%zu", options->memory_per_rank);
   add(all, REPEATED, "memory-per-rank", text);
   add(all, ONLY_RECORDED, "checkpoint-seconds", spell_double(options->checkpoint_seconds).text);

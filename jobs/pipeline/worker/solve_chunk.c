@@ -4,6 +4,7 @@
 
 #include "output/checksums.h"
 
+#include <limits.h>
 #include <string.h>
 
 typedef struct {
@@ -53,9 +54,11 @@ static void note_rows(const solver_setup *setup, const chunk *unit, const input_
   }
 }
 
-static int deferred_degree(const routing *routes, pair_stage stage) {
-  if (stage != STAGE_BULK)
-    return stage == STAGE_ALONE ? routes->shared_degree : NOTHING_SHARED;
+static int deferred_degree(const routing *routes, const chunk *unit) {
+  if (unit->is_placed)
+    return INT_MAX;
+  if (unit->stage != STAGE_BULK)
+    return unit->stage == STAGE_ALONE ? routes->shared_degree : NOTHING_SHARED;
   return routes->shared_degree != NOTHING_SHARED && routes->shared_degree < routes->long_degree
              ? routes->shared_degree
              : routes->long_degree;
@@ -94,8 +97,8 @@ static gpgcd_error solve(const solver_setup *setup, const chunk *unit, const inp
     if (roles[which].source == FROM_SOLVER)
       outputs[count++] = (gpgcd_output){roles[which].result, block->columns[which],
                                         block->layout.columns[which].width, roles[which].operand};
-  solver_defer_dense(setup->solver, (dense_deferral){deferred_degree(&setup->routes, unit->stage),
-                                                     unit->stage == STAGE_ALONE});
+  solver_defer_dense(setup->solver,
+                     (dense_deferral){deferred_degree(&setup->routes, unit), unit->stage == STAGE_ALONE});
   solver_set_backend(setup->solver, unit->stage == STAGE_SHARED ? setup->backend : NULL);
   (void)gpgcd_set_number(setup->solver, "single", form->is_single);
   solver_set_journal(setup->solver, unit->stage == STAGE_BULK ? NULL : log);

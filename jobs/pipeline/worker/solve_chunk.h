@@ -12,6 +12,7 @@ typedef struct {
   double long_seconds; /* a pair estimated above this is solved alone, with a journal */
   int long_degree;     /* and so is one that needs dense work from this degree on */
   int shared_degree;   /* dense work from this degree on is shared by the ranks; or NOTHING_SHARED */
+  bool shares_by_cost; /* or rather waits for the master to place it: see master/large_pairs.h */
   bool shares_all;
 } routing;
 
