@@ -5,23 +5,37 @@
  * it, and ScaLAPACK takes one step of its blocked QR on the columns that are not 0. So each reflection pivots
  * on a row of R, as on one rank, and weighted rows need no sorting.
  *
+ * Only one process column works on a panel's own columns. So several batches go down R together, each a panel
+ * behind the one before, and as many process columns factor their panels at the same time.
+ *
  * Panel i lies on process row i mod P. The band's columns and the border's are each dealt from process column
- * 0 in blocks as wide as a panel is high, so a panel and the batch are aligned and copies need no messages.
- */
+ * 0 in blocks as wide as a panel is high, so a panel and a batch are aligned and copies need no messages. */
 #ifndef GPGCD_SCALAPACK_STAIRCASE_H
 #define GPGCD_SCALAPACK_STAIRCASE_H
 
 #include "matrix/staircase.h"
 #include "scalapack/layout.h"
 
-/* The ranks wait while one process column factors a panel, which takes longer with more rows. From this many
- * on, the update of the other columns gets little faster. */
+/* A higher panel takes longer to factor, and from here on the update of the other columns gets little faster.
+ */
 enum { PANEL_ROWS = 24 };
 
-/* A row of the batch, as in staircase_rows. */
+/* Each takes a rank's memory as it would alone, so they do not grow with the grid for ever. */
+enum { MOST_BATCHES = 8 };
+
+/* A row of a batch, as in staircase_rows. */
 typedef struct {
   int start, band_end, border_end;
 } row_extent;
+
+/* Rows that wait. Above them, the matrices have room for a panel on each process row. */
+typedef struct {
+  int rows;
+  int first; /* the panel that `band` begins with */
+  shared_matrix band, border;
+  row_extent *extents;
+  double *t; /* of the reflections that are being applied, which are I - V T V^H together */
+} row_batch;
 
 typedef struct {
   const grid_place *place;
@@ -31,16 +45,18 @@ typedef struct {
   int band_panels, panels; /* the corner's follow the band's */
   int reach;               /* a panel's columns within the band */
   int ring;                /* panels of the band that a process row keeps at once */
-  int window, batch_rows;  /* the batch's columns within the band, and its rows */
+  int window, batch_rows;  /* a batch's columns within the band, and its rows */
+  int most_batches;
 
   double *memory;
   struct {
-    size_t band, corner, batch_band, batch_border, vectors_band, vectors_border, tau, t, work, extents, end;
+    size_t band, corner, batches, vectors_band, vectors_border, tau, work, end;
   } at; /* counted in numbers */
 
   double band_pivot;
-  int begun;       /* panels of the band */
-  int rows, first; /* of the batch: how many wait, and the panel that its window begins with */
+  int begun;   /* panels of the band */
+  int waiting; /* batches */
+  row_batch batches[MOST_BATCHES];
 } staircase;
 
 /* Rows of R. */
@@ -66,8 +82,8 @@ typedef struct {
   shared_matrix band, border;
 } bordered_matrix;
 
-/* Above the rows that wait, it has room for a panel on each process row. */
-bordered_matrix staircase_batch(const staircase *self);
+/* Batch `index`, empty and cleared, for rows that start in panel `first` or later. */
+row_batch staircase_new_batch(const staircase *self, int index, int first);
 
 /* Up to PANEL_ROWS vectors, as rows. */
 bordered_matrix staircase_vectors(const staircase *self, int count);

@@ -1,9 +1,11 @@
 /* Where a staircase's panels, batch and vectors lie. Every rank reserves the largest share of each. */
 #include "scalapack/staircase.h"
 
-/* On each process row. A taller batch works on more of the staircase's zeros, and a lower one needs more
- * steps, in each of which the ranks wait for a panel. */
-enum { BATCH_ROWS = 12 * PANEL_ROWS };
+#include <string.h>
+
+/* On each process row. A taller batch works on more of the staircase's zeros, and a lower one more often on
+ * the panel above it. */
+enum { BATCH_ROWS = 10 * PANEL_ROWS };
 
 enum { CACHE_LINE = 8 }; /* numbers, or more */
 
@@ -29,9 +31,24 @@ static size_t corner_size(const staircase *self, int rounds) {
   return size;
 }
 
+static size_t whole_lines(size_t count) { return (count + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE; }
+
+/* Within a batch's memory, which begins with its band. */
+typedef struct {
+  size_t border, t, extents, end;
+} batch_layout;
+
+static batch_layout lay_out_batch(const staircase *self) {
+  batch_layout at = {.border = batch_stride() * share_of(self, self->window)};
+  at.t = at.border + batch_stride() * share_of(self, self->form.border);
+  at.extents = at.t + (size_t)PANEL_ROWS * PANEL_ROWS;
+  at.end = at.extents + whole_lines(self->batch_rows * sizeof(row_extent) / sizeof(double) + 1);
+  return at;
+}
+
 static size_t reserve(staircase *self, size_t count) {
   const size_t at = self->at.end;
-  self->at.end += (count + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+  self->at.end += whole_lines(count);
   return at;
 }
 
@@ -41,14 +58,11 @@ static void reserve_arrays(staircase *self) {
   const int rounds = parts_of(self->panels - self->band_panels, self->place->grid.rows);
   self->at.band = reserve(self, self->ring * band_panel_size(self));
   self->at.corner = reserve(self, corner_size(self, rounds));
-  self->at.batch_band = reserve(self, stride * window);
-  self->at.batch_border = reserve(self, stride * border);
+  self->at.batches = reserve(self, self->most_batches * lay_out_batch(self).end);
   self->at.vectors_band = reserve(self, PANEL_ROWS * share_of(self, self->form.band_columns));
   self->at.vectors_border = reserve(self, PANEL_ROWS * border);
   self->at.tau = reserve(self, window + border);
-  self->at.t = reserve(self, (size_t)PANEL_ROWS * PANEL_ROWS);
   self->at.work = reserve(self, PANEL_ROWS * (stride + window + border + 2 * (size_t)PANEL_ROWS));
-  self->at.extents = reserve(self, self->batch_rows * sizeof(row_extent) / sizeof(double) + 1);
 }
 
 staircase staircase_in(const grid_place *place, gpgcd_field field, matrix_form form, double *memory) {
@@ -57,8 +71,10 @@ staircase staircase_in(const grid_place *place, gpgcd_field field, matrix_form f
   self.band_panels = parts_of(form.band_columns, PANEL_ROWS);
   self.panels = self.band_panels + parts_of(self.unknowns, PANEL_ROWS);
   self.reach = lesser(form.width + PANEL_ROWS - 1, form.band_columns);
+  self.most_batches = lesser(place->grid.columns, MOST_BATCHES);
   /* A panel is done with once rows start beyond it, so a band that is not kept needs only a run's worth. */
-  const int live_panels = form.keeps_band ? self.band_panels : parts_of(self.reach, PANEL_ROWS) + 1;
+  const int live_panels =
+      form.keeps_band ? self.band_panels : parts_of(self.reach, PANEL_ROWS) + self.most_batches;
   self.ring = parts_of(lesser(live_panels, self.band_panels), place->grid.rows);
   self.batch_rows = BATCH_ROWS * place->grid.rows;
   self.window = lesser(self.reach + self.batch_rows, form.band_columns);
@@ -96,10 +112,17 @@ panel staircase_panel(const staircase *self, int index) {
       matrix_at(self, border_at, PANEL_ROWS, is_in_band ? self->form.border : 0, block, 0, PANEL_ROWS)};
 }
 
-bordered_matrix staircase_batch(const staircase *self) {
-  const int rows = self->place->grid.rows * PANEL_ROWS + self->batch_rows, stride = batch_stride();
-  return (bordered_matrix){matrix_at(self, self->at.batch_band, rows, self->window, 0, self->first, stride),
-                           matrix_at(self, self->at.batch_border, rows, self->form.border, 0, 0, stride)};
+row_batch staircase_new_batch(const staircase *self, int index, int first) {
+  const batch_layout within = lay_out_batch(self);
+  const size_t at = self->at.batches + index * within.end;
+  const int rows = self->place->grid.rows * PANEL_ROWS + self->batch_rows;
+  memset(staircase_array(self, at), 0, field_bytes(self->field, within.t));
+  return (row_batch){0,
+                     first,
+                     matrix_at(self, at, rows, self->window, 0, first, batch_stride()),
+                     matrix_at(self, at + within.border, rows, self->form.border, 0, 0, batch_stride()),
+                     (row_extent *)staircase_array(self, at + within.extents),
+                     staircase_array(self, at + within.t)};
 }
 
 bordered_matrix staircase_vectors(const staircase *self, int count) {
