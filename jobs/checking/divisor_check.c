@@ -34,6 +34,15 @@ static bool is_due(const checked_row *self, int status) {
   }
 }
 
+static bool junk_may_hide_min_degree(const checked_row *self) {
+  for (size_t position = 0; position < polynomial_count(self->posed); position++) {
+    const posed_polynomial p = posed_at(self->posed, self->row, position);
+    if (may_shrink_to(&p, (size_t)self->posed->min_degree))
+      return true;
+  }
+  return false;
+}
+
 /* What only solving could prove or disprove. A search that finds no divisor cannot fill in what is missing.
  */
 static bool is_plausible(const checked_row *self, int status) {
@@ -41,6 +50,7 @@ static bool is_plausible(const checked_row *self, int status) {
   return (status == GPGCD_STATUS_NOT_FINITE && cofactors_may_overflow(self)) ||
          (status == GPGCD_STATUS_UNDERDETERMINED && is_sought &&
           (self->survey.has_missing || (has_range && self->survey.free_count > 0))) ||
+         (status == GPGCD_STATUS_BAD_DEGREE && junk_may_hide_min_degree(self)) ||
          (status == GPGCD_STATUS_INFEASIBLE && self->survey.has_held);
 }
 
@@ -74,6 +84,14 @@ static bool check_divisor(const checked_row *self, coefficients h, double degree
   return true;
 }
 
+/* Only a componentwise answer holds the zeros that replace junk at the low end, and so shows how many there
+ * are. */
+static void allow_for_unseen_junk(const posed_polynomial *p, product_residual *found) {
+  const long double junk = possible_low_junk(p);
+  for (distance_kind kind = 0; kind < DISTANCE_KINDS && junk > 0; kind++)
+    found->distances[kind].slack += kind == DISTANCE_PLAIN ? junk : junk / norm_of(p->values);
+}
+
 static bool check_product(const checked_row *self, coefficients h, size_t position, product_residual *found) {
   const operand_arrays *arrays = arrays_at(self, position);
   const operand_names *names = names_at(self, position);
@@ -93,6 +111,8 @@ static bool check_product(const checked_row *self, coefficients h, size_t positi
                   label_of(self, names->cofactors, position).text, factors.cofactor.length - 1);
   if (!measure_residual(rule, &p, &factors, &self->memory->weights, found))
     return faulty(self, "out of memory");
+  if (self->warnings & GPGCD_WARNING_JUNK && !rule.componentwise)
+    allow_for_unseen_junk(&p, found);
   if (!(found->perturbed.value <= found->perturbed.slack))
     return faulty(self, "%s is %.3Lg away from H times %s", label_of(self, names->perturbed, position).text,
                   found->perturbed.value, label_of(self, names->cofactors, position).text);

@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
   posed_polynomial given;
   coefficients reduced;
+  double precision; /* that the input may have had */
 } term;
 
 static size_t numerator_count(const checked_row *self) { return polynomial_count(self->posed) - 1; }
@@ -103,6 +104,13 @@ static long double between(const long double sizes[2], int step, int steps) {
   return sizes[0] * powl(sizes[1] / sizes[0], (step + 0.5L) / steps);
 }
 
+static bool fits_single_precision(coefficients p) {
+  for (size_t i = 0; i < p.length * p.parts; i++)
+    if (fabs(p.values[i]) > FLT_MAX || (float)p.values[i] != p.values[i])
+      return false;
+  return true;
+}
+
 static bool read_term(const checked_row *self, size_t position, size_t cancelled_zeros, term *read) {
   const bool is_denominator = position == numerator_count(self);
   const char *name = is_denominator ? "the denominator" : "a numerator";
@@ -111,7 +119,8 @@ static bool read_term(const checked_row *self, size_t position, size_t cancelled
                                      : polynomial_at(&self->answers->numerator, self->row, position));
   const size_t length = reduced.length ? reduced.length + (size_t)self->degree : 0;
   const size_t zero_roots = pose_polynomial(reduced, (coefficients){0}, 0).zero_roots + cancelled_zeros;
-  *read = (term){solved_at(self, position, length, zero_roots, is_denominator), reduced};
+  *read = (term){solved_at(self, position, length, zero_roots, is_denominator), reduced, 0};
+  read->precision = fits_single_precision(read->given.values) ? FLT_EPSILON : 0;
   if (!all_finite(reduced))
     return faulty(self, "%s is not finite", name);
   if (length != read->given.values.length)
@@ -136,7 +145,9 @@ static bool check_cancelled(const checked_row *self, const term *each, const ter
     number divisor = leading;
     for (size_t i = 0; i < cancelled.length; i++)
       divisor *= x - coefficient_at(cancelled, i);
-    const long double change = cabsl(whole.value - divisor * rest.value) / whole.size;
+    /* A monic denominator may take coefficients below the range of doubles. */
+    const long double underflow = cabsl(divisor) * DBL_TRUE_MIN * (long double)each->reduced.length * powl(fmaxl(1, x), (long double)each->reduced.length - 1);
+    const long double change = (cabsl(whole.value - divisor * rest.value) - underflow) / whole.size;
     if (change > 2 * (long double)given.length * (distance + MERGING))
       return faulty(self,
                     "the cancelled roots and what is left miss the input by %.3Lg, but distance is %.3g",
@@ -161,8 +172,10 @@ static long double change_at(const checked_row *self, const term *numerator, con
   const point_value u = evaluate(numerator->reduced, x), v = evaluate(denominator->reduced, x);
   /* Where the coefficients' own errors can put a root, the solver takes one to be. */
   const long double sensitivity = n.size / cabsl(n.value) + d.size / cabsl(d.value);
-  const double rounding = norm_rounding(denominator->given.values.length);
-  if (!((self->posed->tolerance + rounding) * sensitivity < 1e-2))
+  const double rounding = norm_rounding(denominator->given.values.length) + fmax(numerator->precision, denominator->precision);
+  if (!((self->posed->tolerance + rounding) *
+            sensitivity <
+        1e-2))
     return 0;
   return cabsl(u.value * d.value / (v.value * n.value) - 1) - rounding * sensitivity;
 }

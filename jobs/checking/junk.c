@@ -6,6 +6,9 @@
  * complex number's larger part for its size, for which each further coefficient is allowed a factor of 2. */
 static const double JUNK_SHARE = 2e-6, GROWTH_ALLOWED = 2;
 
+/* Bounds the work where the answer does not show how long a run is. */
+enum { LONGEST_RUN_TRIED = 64 };
+
 static long double size_at(coefficients p, size_t power) {
   return hypotl(coefficient_of(p, power, 0), coefficient_of(p, power, 1));
 }
@@ -40,4 +43,20 @@ posed_polynomial without_junk(const posed_polynomial *p, size_t length, size_t z
   memcpy(memory->data, given.values + (given.length - length) * given.parts, (length - zero_roots) * bytes);
   return pose_polynomial((coefficients){(const double *)memory->data, length, given.parts}, p->weights,
                          p->position);
+}
+
+long double possible_low_junk(const posed_polynomial *p) {
+  const coefficients c = p->values;
+  for (size_t run = c.length > LONGEST_RUN_TRIED ? LONGEST_RUN_TRIED : c.length - (c.length > 0); run > 0;
+       run--)
+    if (is_junk_beyond(c, run, c.length - run, -1))
+      return norm_of((coefficients){c.values + (c.length - run) * c.parts, run, c.parts});
+  return 0;
+}
+
+bool may_shrink_to(const posed_polynomial *p, size_t length) {
+  for (size_t kept = length; kept > 0 && kept < p->values.length && length - kept < LONGEST_RUN_TRIED; kept--)
+    if (is_junk_beyond(p->values, kept - 1, kept, 1))
+      return true;
+  return false;
 }

@@ -9,4 +9,10 @@
  * only what can be junk. It lasts until `memory` is used again. */
 posed_polynomial without_junk(const posed_polynomial *p, size_t length, size_t zero_roots, buffer *memory);
 
+/* The norm of the longest run at the low end that can be junk. */
+long double possible_low_junk(const posed_polynomial *p);
+
+/* Whether p can have no more than `length` coefficients, once its junk is dropped. */
+bool may_shrink_to(const posed_polynomial *p, size_t length);
+
 #endif

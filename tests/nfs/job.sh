@@ -47,6 +47,17 @@ killed_and_resumed() {
   keep resumed spread resumed B A 4
 }
 
+# Readers on both hosts, while ranks on both write.
+watched() {
+  local host
+  keep watched spread watched A B 2 &
+  await watched progress.txt pairs
+  while kill -0 $! 2>/dev/null; do
+    for host in A B; do on "$nfs" "$host" /tmp/gpgcd verify "$nfs-watched.h5" || echo "status $?"; done
+  done >"/job/$nfs-watchers.log" 2>&1
+  wait
+}
+
 only_published() {
   local input=few.h5
   keep unpublished spread published A B 1 strace -o /dev/null --trace=rename --inject=rename:error=EIO
@@ -84,6 +95,7 @@ for nfs in v3 v4; do
   keep five spread five A B 4
   idle_master
   killed_and_resumed
+  watched
   only_published
   two_runs
   input_replaced

@@ -1,4 +1,5 @@
 """Runs on two clients of Linux's own NFS 3 and 4.2 server. `./run nfs` starts it; job.sh has the runs."""
+import re
 import shutil
 from pathlib import Path
 
@@ -44,6 +45,14 @@ def test_two_hosts_give_the_bits_of_one_rank(ended, folder, name, pairs, least, 
     assert_same_bits(folder / f"expected-{pairs}.h5", results)
     record = provenance(results)
     assert least <= record["pairs_resumed"] <= most and record["run_hosts"][0] == "nodeA,nodeB"
+
+
+def test_readers_on_both_hosts_see_synced_rows_and_disturb_nothing(ended, folder):
+    results = ended("watched")[1]
+    assert_same_bits(folder / "expected-in.h5", results)
+    seen = results.with_name(results.name.replace("watched.h5", "watchers.log")).read_text()
+    counts = [int(count) for count in re.findall(r"these are the (\d+) of", seen)]
+    assert "status" not in seen and counts == sorted(counts) and any(0 < count < PAIRS for count in counts), seen
 
 
 def test_the_idle_master_wrote_no_row(ended):
