@@ -46,9 +46,13 @@ bool is_clearly_unstable(const solver_core *solver, plane where, polynomial_view
  * boundary mirrored back, and locates them again. False also if there is none. */
 bool mirror_marginal_roots(solver_core *solver, plane where, double *coefficients, located_roots *located);
 
-/* Whether its damping ratio is 0, for all that the coefficients can say. */
+/* Whether its damping ratio is 0, for all that the coefficients can say. However loose the tolerance, a
+ * structure's light damping is not. */
 static inline bool is_undamped(plane where, scalar s) {
-  return fabs(s.re) <= (where.known.tolerance > 1e-6 ? where.known.tolerance : 1e-6) * rough_size(s);
+  const double tolerance = where.known.tolerance, least = tolerance < 1e-6   ? 1e-6
+                                                          : tolerance < 3e-5 ? tolerance
+                                                                             : 3e-5;
+  return fabs(s.re) <= least * rough_size(s);
 }
 
 static inline bool is_near_boundary(plane where, const located_roots *located, int i) {

@@ -28,6 +28,7 @@ typedef struct {
   int degree, lowest;
   int believed;     /* the degree that the coefficients show; those above it are only plausible */
   int rival_degree; /* the highest that the response did not decide against; or 0 */
+  double distance;  /* in z, at this degree; infinite if that is too far */
   bool has_tested_rival;
   bool is_shifted, has_terms;
 } descent;
@@ -76,8 +77,8 @@ static void keep_if_better(descent *s) {
 
 /* After the try that the descent is at. */
 static void step_down(descent *s) {
-  s->is_shifted = s->of->where.is_sampled && s->degree <= s->believed && !s->is_shifted &&
-                  !(s->has_terms && s->of->best.distance <= ROUNDING_DISTANCE);
+  s->is_shifted = s->of->where.is_sampled && s->degree <= s->believed && isfinite(s->distance) &&
+                  !s->is_shifted && !(s->has_terms && s->of->best.distance <= ROUNDING_DISTANCE);
   if (!s->is_shifted)
     s->degree = s->has_terms ? 0 : s->degree - 1;
 }
@@ -98,15 +99,17 @@ static void judge_terms(descent *s, bool will_do) {
              (is_rival ? will_do
                        : change <= MODERATE_CHANGE && change > allowed_response_error(s->of->where.known))) {
     s->rival_degree = s->degree;
-    s->of->rival_distance =
-        fmax(s->is_shifted ? 0 : s->spare.distance, will_do ? 0 : change / RESPONSE_PER_TOLERANCE);
+    s->of->rival_distance = fmax(s->distance, will_do ? 0 : change / RESPONSE_PER_TOLERANCE);
   }
 }
 
 static void review_trial(solver_core *solver, descent *s, task *trial) {
   const arena_mark mark = solver->scratch.top;
-  if (trial && trial->fate != TASK_DEFERRED && trial->distance <= trial->target &&
-      read_terms(&solver->scratch, &s->of->answer->row, trial, s->is_shifted, &s->spare)) {
+  const bool is_near = trial && trial->fate != TASK_DEFERRED && trial->distance <= trial->target;
+  if (!s->is_shifted)
+    s->distance = is_near ? trial->distance / trial->problem->scale : INFINITY;
+  if (is_near && read_terms(&solver->scratch, &s->of->answer->row, trial, s->is_shifted, &s->spare)) {
+    s->spare.distance = s->distance;
     judge_terms(s, check_terms(solver, s, &s->spare));
   }
   step_down(s);

@@ -71,8 +71,11 @@ static int end_of(const solver_core *solver, plane where, const comparison *of, 
              : -1;
 }
 
+/* How far the walk goes past the last root, towards an end where so many roots lie. */
 static double reach_of(int coinciding) {
-  return coinciding <= 3 ? BERTH : binary_power(binary_logarithm(DEEPEST_DIP) / coinciding);
+  return coinciding == 0   ? BERTH
+         : coinciding <= 2 ? sqrt(DEEPEST_DIP)
+                           : binary_power(binary_logarithm(DEEPEST_DIP) / coinciding);
 }
 
 /* Adds the roots of one polynomial, but for those at the ends, of which it raises the counts. */

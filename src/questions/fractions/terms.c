@@ -147,7 +147,7 @@ bool read_terms(arena *memory, const given_row *row, task *job, bool is_shifted,
   self->is_shifted = is_shifted;
   self->zero_roots = is_shifted ? common_zero_roots(row) : job->zero_roots;
   self->degree = is_shifted ? d + self->zero_roots : d;
-  self->distance = job->distance / job->problem->scale;
+
   memcpy(self->divisor, stored->h, field_bytes(field, (size_t)(self->degree - self->zero_roots) + 1));
   const scalar leading =
       coefficient(field, stored->cofactors,

@@ -38,7 +38,8 @@ bool cancel_zero_roots(arena *memory, const given_row *row, terms *self);
  * memory has run out. */
 given_row *shifted_row(arena *memory, const given_row *row);
 
-/* From a task on the row, or on its shifted_row(). False if they are not finite. */
+/* From a task on the row, or on its shifted_row(). All but the distance and the response error. False if they
+ * are not finite. */
 bool read_terms(arena *memory, const given_row *row, task *job, bool is_shifted, terms *self);
 
 /* The same where the row's coefficients are short, such as integers, and the task has found their exact

@@ -30,15 +30,20 @@ static int compare_roots(const void *first, const void *second) {
 
 void sort_roots(listed_root *roots, int count) { qsort(roots, (size_t)count, sizeof *roots, compare_roots); }
 
+/* The size of the first coefficient that was zeroed at the low end, over that of the last that was kept: the
+ * sum of the roots that the junk stood for. */
+static double junk_sum(const given_row *row, const given_polynomial *given, int zeros) {
+  const int first = given->length - zeros;
+  return zeros == 0 ? 0
+                    : rough_size(coefficient(row->field, given->coefficients, first)) /
+                          rough_size(coefficient(row->field, given->coefficients, first - 1));
+}
+
 /* The root at 0, or one of multiplicity 0. */
 static listed_root root_at_zero(const given_row *row, const given_polynomial *given) {
   const given_polynomial *p = row->polynomials;
-  const int zeros = count_zero_roots(row->field, p->coefficients, p->length), first = given->length - zeros;
-  if (zeros == 0)
-    return (listed_root){0};
-  const double mean = rough_size(coefficient(row->field, given->coefficients, first)) /
-                      rough_size(coefficient(row->field, given->coefficients, first - 1)) / zeros;
-  return (listed_root){{0, 0}, JUNK_DOUBT * mean, zeros};
+  const int zeros = count_zero_roots(row->field, p->coefficients, p->length);
+  return (listed_root){{0, 0}, JUNK_DOUBT * junk_sum(row, given, zeros) / (zeros ? zeros : 1), zeros};
 }
 
 static void write_roots(arena *memory, const result_sheet *sheet, size_t index, const listed_root *roots,
@@ -81,15 +86,15 @@ static void write_answer(arena *memory, const result_sheet *sheet, row_answer *a
     write_refusal(sheet, answer, is_finite ? STATUS_DEFERRED : GPGCD_STATUS_NOT_FINITE);
     return;
   }
-  const double distance = count > 0 && sheet->columns[RESULT_DISTANCE]->rows
-                              ? distance_to_roots(memory, &found->p, &found->roots)
-                              : 0;
+  const double distance = count > 0 ? distance_to_roots(memory, &found->p, &found->roots) : 0;
+  /* Roots whose squares leave the range of doubles stop where they are. */
+  const bool is_sound = found->is_settled && distance <= found->distance + EXACT_TOLERANCE;
   roots[count] = root_at_zero(&answer->row, given);
   count += roots[count].multiplicity > 0;
   sort_roots(roots, count);
   answer->warnings |= warnings_of(found);
   write_roots(memory, sheet, answer->row.index, roots, count);
-  write_summary(sheet, answer, found->is_settled ? GPGCD_STATUS_OK : GPGCD_STATUS_NOT_CONVERGED,
+  write_summary(sheet, answer, is_sound ? GPGCD_STATUS_OK : GPGCD_STATUS_NOT_CONVERGED,
                 answer->row.polynomials->length - 1, distance);
   if (found->rival_distance > 0)
     write_number(sheet, RESULT_OTHER_DISTANCE, answer->row.index, found->rival_distance);
@@ -107,8 +112,11 @@ void answer_roots(solver_core *solver, const question *asked, const result_sheet
     if (asked->zeroes_junk && zero_junk(memory, row, has_single_rounding(asked, row)))
       answers[i].warnings |= GPGCD_WARNING_JUNK;
     const given_polynomial *p = row->polynomials;
-    balance(memory, row->field, p->coefficients,
-            p->length - 1 - count_zero_roots(row->field, p->coefficients, p->length), &findings[i].p);
+    const int zeros = count_zero_roots(row->field, p->coefficients, p->length);
+    balance(memory, row->field, p->coefficients, p->length - 1 - zeros, &findings[i].p);
+    /* Junk shows how large the errors of its neighbours are. */
+    findings[i].known.rounding = fmax(findings[i].known.rounding,
+                                      ldexp(junk_sum(row, given[i], zeros), -findings[i].p.x_exponent - 1));
   }
   if (!memory->failed)
     find_distinct_roots(solver, findings, count);
