@@ -53,9 +53,12 @@ typedef struct {
 static void digest_batch(tally *sum, const gpgcd_batch *batch) {
   gpgcd_output outputs[2 * RESULT_COUNT];
   size_t bytes[2 * RESULT_COUNT], count = 0;
-  const int8_t *columns[RESULT_COUNT];
-  for (result_column column = 0; gpgcd_column_at(column); column++) {
-    const gpgcd_column *kind = gpgcd_column_at(column);
+  const int8_t *columns[RESULT_COUNT] = {0};
+  const finding find = sum->solver->find;
+  for (result_column column = 0; column < RESULT_COUNT; column++) {
+    const gpgcd_column *kind = &RESULT_KINDS[column].column;
+    if (find == FIND_DIVISOR ? !gpgcd_column_at(column) : !(RESULT_KINDS[column].given_by & find))
+      continue;
     for (size_t k = 0; k < (kind->is_per_operand ? batch->operand_count : 1); k++, count++) {
       const size_t width = gpgcd_output_width(sum->solver, batch, kind->name, k);
       bytes[count] = batch->problems * column_row_bytes(batch, column, k, width);
@@ -69,7 +72,7 @@ static void digest_batch(tally *sum, const gpgcd_batch *batch) {
   set_environment(ENVIRONMENTS);
   for (size_t i = 0; i < batch->problems; i++, sum->problems++) {
     sum->failed += columns[RESULT_STATUS][i] > GPGCD_STATUS_NOT_CONVERGED;
-    sum->dense += columns[RESULT_PATH][i] == GPGCD_PATH_DENSE;
+    sum->dense += columns[RESULT_PATH] && columns[RESULT_PATH][i] == GPGCD_PATH_DENSE;
   }
   for (size_t i = 0; i < count; i++) {
     sum->digest = digest_more(sum->digest, outputs[i].rows, bytes[i]);
@@ -82,7 +85,8 @@ static void digest_pairs(tally *sum, planted pairs, const double *weights) {
   const size_t f_width = (size_t)pairs.size.m + 1, g_width = (size_t)pairs.size.n + 1;
   const gpgcd_operand operands[] = {{1, f_width, pairs.f, f_width, weights, 0},
                                     {1, g_width, pairs.g, g_width, weights, 0}};
-  digest_batch(sum, &(gpgcd_batch){pairs.size.field, pairs.count, operands, 2, pairs.degrees});
+  digest_batch(sum, &(gpgcd_batch){pairs.size.field, pairs.count, operands, 2,
+                                   sum->solver->find == FIND_DIVISOR ? pairs.degrees : NULL});
   free_planted(pairs);
 }
 
@@ -160,6 +164,37 @@ static void digest_tiny(tally *sum) {
   }
 }
 
+/* Simple roots, multiple ones, crowds and a high degree; exact, too noisy for that, and within a tolerance.
+ */
+static void digest_roots(tally *sum) {
+  gpgcd_set_text(sum->solver, "find", "roots");
+  for (int k = 0; k < 6; k++) {
+    gpgcd_set_tolerance(sum->solver, k < 4 ? 0 : 1e-7);
+    for (hard_kind kind = 0; kind <= HARD_KINDS; kind++) {
+      const gpgcd_field field = (gpgcd_field)(k % 2);
+      const planted pairs = kind < HARD_KINDS
+                                ? plant_hard(kind, (pair_shape){field, 11, 7, 6}, 5, k < 2 ? 0 : 1e-9, 10)
+                                : plant((pair_shape){field, 70, 2, 1}, 1, 0, 10);
+      const size_t width = (size_t)pairs.size.m + 1;
+      digest_batch(sum, &(gpgcd_batch){field, pairs.count,
+                                       &(gpgcd_operand){1, width, pairs.f, width, NULL, 0}, 1, NULL});
+      free_planted(pairs);
+    }
+  }
+}
+
+/* In s and in z, exact and within a tolerance that the response does not always allow. */
+static void digest_fractions(tally *sum) {
+  gpgcd_set_text(sum->solver, "find", "lowest-terms");
+  for (int k = 0; k < 8; k++) {
+    gpgcd_set_number(sum->solver, "sampled", k / 2 % 2);
+    gpgcd_set_tolerance(sum->solver, k < 4 ? 0 : 1e-6);
+    for (hard_kind kind = 0; kind < HARD_KINDS; kind++)
+      digest_pairs(
+          sum, plant_hard(kind, (pair_shape){(gpgcd_field)(k % 2), 6, 8, 3}, 5, k < 4 ? 0 : 1e-8, 11), NULL);
+  }
+}
+
 static const struct {
   const char *name;
   void (*run)(tally *);
@@ -169,6 +204,8 @@ static const struct {
             {"hard", digest_hard, 0.5, 0x0c07ca15297c76af},
             {"weighted", digest_weighted, 1, 0x396b1cc2a5f01c14},
             {"several", digest_several, 1, 0x24d3b0309afd0420},
+            {"roots", digest_roots, 0, 0x6bee8db80d709f0d},
+            {"fractions", digest_fractions, 0, 0x92adf0f07822e6b9},
             {"tiny", digest_tiny, 0, 0xe9db9b94789a6440}};
 
 static bool holds_on(const instruction_set *isa, const environment *callers) {

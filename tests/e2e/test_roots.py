@@ -1,0 +1,150 @@
+"""gpgcd.roots(): multiplicities, errors, and what it says when the data do not decide."""
+import warnings
+from functools import partial
+
+import numpy as np
+import pytest
+from numpy.polynomial import Polynomial
+
+from harness.applications import envelope
+from harness.factors import ROOT_KINDS, filter_poles, padded, planted, scattered, to_digits
+from harness.package import package
+
+roots, Status, Warnings = package.roots, package.Status, package.Warnings
+DOUBTS = Warnings.UNDECIDED | Warnings.CUT_SHORT
+
+
+@pytest.fixture(autouse=True)
+def only_expected_warnings():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        yield
+
+
+def quietly(p, **options):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", package.AccuracyWarning)
+        return roots(p, **options)
+
+
+def assert_well_formed(p, found):
+    assert found.multiplicities.min() > 0 and found.multiplicities.sum() == found.degree == len(p) - 1
+    assert np.array_equal(found.roots, np.sort(found.roots))
+    if not np.iscomplexobj(p):
+        order = np.argsort(found.roots.conj())
+        assert np.array_equal(found.roots.conj()[order], found.roots)
+        assert np.array_equal(found.multiplicities[order], found.multiplicities)
+
+
+KINDS = {**ROOT_KINDS, "simple": partial(scattered, distinct=12, most=1), "many": partial(scattered, distinct=9),
+         "to 9 digits": partial(scattered, digits=9)}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_planted_roots_are_found_and_lie_within_their_errors(kind):
+    rng, silent, missed, shares = np.random.default_rng(21), 0, 0, []
+    for case in (KINDS[kind](rng) for _ in range(200)):
+        found = quietly(case.p, tolerance=case.tolerance)
+        assert_well_formed(case.p, found)
+        if (places := case.match(found.roots, found.multiplicities)) is None:
+            missed, silent = missed + 1, silent + (not found.warnings & DOUBTS)
+            continue
+        true = np.maximum(abs(found.roots[places] - case.roots), 1e-16 * abs(case.roots))
+        shares += list(true[true > 0] / found.errors[places][true > 0])
+    assert missed <= (16 if case.tolerance else 4) and silent <= 3
+    assert np.mean(np.array(shares) <= 1) >= 0.99 and np.median(shares) >= 0.01
+
+
+@pytest.mark.parametrize("true, multiplicities", [
+    ([3], [3]), ([-3, 1, 2, 4], [1, 1, 3, 2]), ([-1j, 1j], [2, 2]), ([-2j, 1j], [1, 2]), ([-1, 0, 0.5], [20, 3, 1]),
+    ([0], [4]), ([2, 3], [1, 1]), ([1, 2, 3], [10, 10, 1])])
+def test_exact_coefficients_give_exact_roots(true, multiplicities):
+    found = roots(np.poly(np.repeat(true, multiplicities)))
+    assert list(found.roots) == true and list(found.multiplicities) == multiplicities and found.distance < 1e-20
+
+
+def test_the_distance_is_that_of_the_roots():
+    rng = np.random.default_rng(2)
+    for case in (scattered(rng, most=3, digits=6) for _ in range(30)):
+        found, weights = quietly(case.p, tolerance=case.tolerance), 1 / envelope(case.p)
+        own = weights * np.poly(found.roots.repeat(found.multiplicities))
+        left = weights * case.p - own * (own @ (weights * case.p)) / (own @ own)
+        assert found.distance == pytest.approx(np.linalg.norm(left), abs=1e-13) and found.distance <= case.tolerance
+
+
+def test_crowds_of_simple_roots_are_not_merged_in_silence():
+    rng = np.random.default_rng(3)
+    crowds = [planted(np.arange(1., 21), np.ones(20, int)), *(filter_poles(rng) for _ in range(30)),
+              *(planted(rng.uniform(0, 1, 16), np.ones(16, int)) for _ in range(30))]
+    for case in crowds:
+        found = quietly(case.p)
+        assert len(found.roots) == len(case.roots) or found.warnings & DOUBTS
+    with pytest.warns(package.AccuracyWarning, match="crowded"):
+        assert len(roots(crowds[0].p).roots) == 20
+
+
+def test_a_crowd_does_not_hide_a_multiple_root():
+    found = quietly(np.poly([*range(1, 17), -5.1, -5.1, -5.1]))
+    assert found.roots[0] == pytest.approx(-5.1, rel=1e-12) and list(found.multiplicities) == [3] + [1] * 16
+
+
+@pytest.mark.parametrize("p, merged", [([1, 2.000001, 1.000001], [2]),
+                                       (to_digits(np.poly([0.31, 0.31, 0.31, 1 / 0.7, 1 / 0.7]), 8), [3, 2])])
+def test_the_advice_of_a_warning_is_true(p, merged):
+    with pytest.warns(package.AccuracyWarning, match="tolerance=") as caught:
+        assert roots(p).multiplicities.max() == 1
+    advised = float(str(caught[0].message).split("tolerance=")[1].split()[0])
+    assert list(roots(p, tolerance=advised).multiplicities) == merged
+
+
+def test_junk_counts_as_zeros_unless_it_is_kept():
+    p = [1, 0.5, -1.5e-16, -3.8e-17]
+    found = roots(p)
+    assert list(found.roots) == [-0.5, 0] and list(found.multiplicities) == [1, 2] and found.warnings == Warnings.JUNK
+    assert len(roots(p, keep_tiny=True).roots) == 3
+
+
+def test_single_precision_is_exact_to_its_own_rounding():
+    assert list(roots(np.poly([0.1, 0.1, 0.1, 2.3]).astype(np.float32)).multiplicities) == [3, 1]
+
+
+@pytest.mark.parametrize("exponent", [-100, 7, 100])
+def test_scaling_by_a_power_of_two_changes_no_bit(exponent):
+    p = np.poly([0.3, 0.3, 0.3, -1.7, 2.9, 2.9])
+    plain, scaled = roots(p), roots(np.ldexp(p, exponent * (np.arange(7) - 3)))
+    assert np.array_equal(scaled.roots, plain.roots * 2.0 ** exponent) and scaled.distance == plain.distance
+
+
+def test_a_high_degree_with_a_few_multiple_roots():
+    p = np.convolve(np.random.default_rng(4).normal(size=400), np.poly([0.5, 0.5, 0.5, -1.25, -1.25]))
+    found = roots(p)
+    assert_well_formed(p, found)
+    assert found.roots[found.multiplicities > 1] == pytest.approx([-1.25, 0.5], rel=1e-12) and found.distance < 1e-10
+
+
+def test_a_batch_has_the_bits_of_lone_calls_on_any_workers():
+    rng = np.random.default_rng(5)
+    rows = [scattered(rng).p for _ in range(60)]
+    batch = quietly(padded(rows * 20).reshape(20, 60, -1), workers=2)
+    for place, lone in enumerate(map(quietly, rows)):
+        for name, padding in ("roots", np.nan), ("multiplicities", 0), ("errors", np.nan):
+            own, row = getattr(lone, name), getattr(batch, name)[-1, place]
+            assert np.array_equal(row, np.r_[own, [padding] * (len(row) - len(own))], equal_nan=True)
+
+
+def test_a_bad_row_gets_a_status_and_the_others_are_solved():
+    rows = {Status.CONSTANT: [0, 0, 3], Status.EMPTY: [0, 0, 0], Status.NOT_FINITE: [1, np.nan, 1]}
+    found = roots([*rows.values(), [1, 2, 1]])
+    assert list(found.status) == [*rows, Status.OK] and found.roots[3, 0] == -1
+    assert np.isnan(found.roots[:3]).all() and not found.multiplicities[:3].any()
+    for (status, row), cause in zip(rows.items(), ("constant", "is zero", "NaN")):
+        with pytest.raises(package.NoAnswerError, match=cause) as raised:
+            roots(row)
+        assert raised.value.status is status
+
+
+def test_numpys_classes_keep_their_variable():
+    fitted = Polynomial.fromroots([2, 2, 5]).convert(domain=[10, 0])
+    for p in fitted, np.poly1d([2, 2, 5], r=True):
+        found = roots(p)
+        assert found.roots == pytest.approx([2, 5], rel=1e-13) and list(found.multiplicities) == [2, 1]
