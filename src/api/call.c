@@ -26,8 +26,9 @@ static bool is_quick(const gpgcd_solver *solver, const gpgcd_batch *batch) {
   for (size_t k = 0; k < batch->operand_count; k++)
     length += (double)(batch->operands[k].polynomials * batch->operands[k].width);
   const solver_core *core = &solver->core;
-  return (double)batch->problems * length * length * length * core->starts * fmax(core->max_iterations, 200) *
-             fmax(core->effort, 1) <=
+  const double degrees = solver->find == FIND_PROFILE ? length : 1;
+  return (double)batch->problems * degrees * length * length * length * core->starts *
+             fmax(core->max_iterations, 200) * fmax(core->effort, 1) <=
          QUICK_WORK;
 }
 
@@ -93,15 +94,14 @@ static void add_arrays(gpgcd_call *self, size_t i, const size_t *spans, size_t p
   const size_t count = arrays_in(self, i), width = result->width ? result->width : 1,
                bytes = entry_bytes(result->type);
   for (size_t k = 0; k < count; k++) {
-    gpgcd_output alone = self->solved.outputs[i];
-    alone.rows = (char *)alone.rows + k * width * bytes;
+    const char *rows = (const char *)self->solved.outputs[i].rows + k * width * bytes;
     size_t span[2] = {0, width};
     if (spans && result->width && count == 1)
       memcpy(span, spans + 2 * i, sizeof span);
     else if (spans && result->width)
-      (void)gpgcd_find_spans(self->solver, &(gpgcd_solved){&self->batch, &alone, 1}, span);
+      span[0] = width - (size_t)fmax(unpadded_count(self->batch.field, (const double *)rows, width), 1);
     self->arrays[self->array_count++] = (gpgcd_array){.attribute = result->attribute,
-                                                      .entries = (char *)alone.rows + span[0] * bytes,
+                                                      .entries = rows + span[0] * bytes,
                                                       .problems = self->batch.problems,
                                                       .width = span[1] - span[0],
                                                       .stride = count * width,
