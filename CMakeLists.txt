@@ -20,6 +20,7 @@ include(CompilerOptions)
 
 add_subdirectory(src)
 add_subdirectory(bindings/python python)
+add_subdirectory(bindings/octave octave)
 if(GPGCD_BUILD_PROGRAM)
   include(HeaderLibraries)
   add_subdirectory(io)

@@ -59,7 +59,7 @@ def build_package(folder: Path) -> Path:
     jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(min(cores, 8))
     configure = ["-S", str(ROOT), "-B", str(folder), "-DGPGCD_BUILD_PROGRAM=OFF", "-DGPGCD_LOAD_LAPACK=ON",
                  *shlex.split(os.environ.get("CMAKE_ARGS", ""))]
-    for arguments in configure, ["--build", str(folder), "--parallel", jobs]:
+    for arguments in configure, ["--build", str(folder), "--parallel", jobs, "--target", "gpgcd_python"]:
         if subprocess.run(["cmake", *arguments]).returncode:
             raise SystemExit("CMake could not build libgpgcd; its messages are above")
     return folder / "python"

@@ -84,7 +84,7 @@ def test_c_example_with_pkg_config(prefix):
 
 
 def test_library_exports_its_header_and_nothing_else(prefix):
-    assert [path.name for path in (prefix / "include").iterdir()] == ["gpgcd.h"]
+    assert sorted(os.listdir(prefix / "include")) == ["gpgcd.f90", "gpgcd.h"]
     declared = re.findall(r"^GPGCD_API [^(]*?(\w+)\(", (prefix / "include/gpgcd.h").read_text(), re.MULTILINE)
     symbols = run(["nm", "--dynamic", "--defined-only", library(prefix)]).stdout
     assert sorted(line.split()[-1] for line in symbols.splitlines()) == sorted(declared)

@@ -1,0 +1,12 @@
+# Makes the archive that Octave's pkg install takes. src/Makefile says why it holds the library twice.
+set(own "${source}/bindings/octave")
+set(root "${CMAKE_CURRENT_BINARY_DIR}/${release}")
+file(REMOVE_RECURSE "${root}")
+file(COPY "${CMAKE_CURRENT_BINARY_DIR}/DESCRIPTION" "${own}/INDEX" "${own}/inst" "${own}/src" DESTINATION "${root}")
+configure_file("${source}/LICENSE" "${root}/COPYING" COPYONLY)
+file(COPY "${archive}" DESTINATION "${root}/src/${machine}")
+foreach(name CMakeLists.txt LICENSE bindings cmake src)
+  file(COPY "${source}/${name}" DESTINATION "${root}/src/gpgcd" PATTERN __pycache__ EXCLUDE)
+endforeach()
+execute_process(COMMAND "${CMAKE_COMMAND}" -E tar czf "${release}.tar.gz" "${release}" COMMAND_ERROR_IS_FATAL ANY)
+file(REMOVE_RECURSE "${root}")
