@@ -5,7 +5,7 @@
 
 /* On each process row. A taller batch works on more of the staircase's zeros, and a lower one more often on
  * the panel above it. */
-enum { BATCH_ROWS = 10 * PANEL_ROWS };
+enum { BATCH_ROWS = 8 * PANEL_ROWS };
 
 enum { CACHE_LINE = 8 }; /* numbers, or more */
 
