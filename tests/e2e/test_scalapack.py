@@ -135,8 +135,8 @@ def test_auto_shares_only_large_pairs_that_need_dense_work(gpgcd):
 
 
 def test_a_pair_that_fits_only_when_shared(gpgcd):
-    write_rows([ordinary(700)])
-    options = ("--componentwise", "--memory-per-rank", "4M", "--overwrite")
+    write_rows([ordinary(1000)])
+    options = ("--componentwise", "--memory-per-rank", "8M", "--overwrite")
     assert solve(gpgcd, "results.h5", *options)["status"][0] == TOO_LARGE
     results = solve(gpgcd, "results.h5", *options, ranks=3)
     assert [results["status"][0], results["path"][0]] == [OK, SCALAPACK]
