@@ -3,8 +3,10 @@
 #include "api/program.h"
 #include "cli/values.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 /* In the order of gpgcd_method, gpgcd_path, and the bits of gpgcd_save and gpgcd_fix. */
 static const char *const methods[] = {"gpgcd", "paper", "projection", "stln", NULL};
@@ -13,7 +15,14 @@ static const char *const extras[] = {"perturbed", "condition", "bound", "inputs"
 static const char *const held[] = {"leading", "zeros", "F", "G", NULL};
 
 const problem_options problem_defaults = {
-    .degree = NO_DEGREE, .max_degree = GPGCD_MAX_DEGREE, .starts = 1, .max_iterations = 200};
+    .degree = NO_DEGREE, .max_degree = GPGCD_MAX_DEGREE, .effort = 1, .starts = 1, .max_iterations = 200};
+
+static bool read_effort(const option *self, const char *text, void *target, failure *why) {
+  if (strcasecmp(text, "inf") != 0)
+    return read_positive(self, text, target, why);
+  *(double *)target = INFINITY;
+  return true;
+}
 
 #define AT(member) .offset = offsetof(problem_options, member)
 
@@ -49,6 +58,8 @@ const option problem_option_table[] = {
      "gpgcd (the default, and the fastest), paper (Terui's iteration as published), projection (gradient "
      "projection) or stln (structured total least norm).",
      .choices = methods},
+    {"effort", "X", read_effort, AT(effort),
+     "Multiplies the work that the search for one answer may take. Default 1; inf for no limit."},
     {"starts", "K", read_int, AT(starts),
      "Try K starts and keep the nearest answer, for pairs far from any common divisor. Default 1.",
      .least = 1, .most = MAX_STARTS},
@@ -60,7 +71,7 @@ const option problem_option_table[] = {
      .choices = paths},
     {"save", "LIST", read_choices, AT(save),
      "More results, with commas between: perturbed (the nearest F and G), condition (of H), bound (a lower "
-     "bound on the distance), inputs.",
+     "bound on the distance, and what is proven), inputs.",
      .choices = extras},
     {0}};
 
@@ -126,7 +137,7 @@ static bool configure(gpgcd_solver *solver, const problem_options *problem) {
          !gpgcd_set_number(solver, "keep_tiny", problem->keep_tiny) &&
          !gpgcd_set_relative(solver, problem->relative) &&
          !gpgcd_set_componentwise(solver, problem->componentwise) && !gpgcd_set_fix(solver, problem->fix) &&
-         !gpgcd_set_starts(solver, problem->starts) &&
+         !gpgcd_set_number(solver, "effort", problem->effort) && !gpgcd_set_starts(solver, problem->starts) &&
          !gpgcd_set_max_iterations(solver, problem->max_iterations) &&
          !gpgcd_set_stop(solver, problem->stop) && !gpgcd_set_first_path(solver, (gpgcd_path)problem->path) &&
          !gpgcd_set_save(solver, problem->save & ~(unsigned)SAVE_INPUTS);
@@ -192,6 +203,8 @@ problem_text problem_spell(const problem_options *problem) {
   if (problem->fix)
     append_choices(&all, "fix", held, problem->fix);
   append(&all, "method", methods[problem->method]);
+  if (problem->effort != 1)
+    append(&all, "effort", isinf(problem->effort) ? "inf" : spell_double(problem->effort).text);
   append_int(&all, "starts", problem->starts);
   append_int(&all, "max-iterations", problem->max_iterations);
   if (problem->stop > 0)

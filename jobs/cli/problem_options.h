@@ -23,6 +23,7 @@ typedef struct {
   bool weights; /* the input has them */
   unsigned fix; /* bits of gpgcd_fix */
   int method;   /* a gpgcd_method */
+  double effort;
   int starts, max_iterations;
   double stop; /* or 0, for the method's own */
   int path;    /* the first to try: GPGCD_PATH_STRUCTURED or GPGCD_PATH_DENSE */

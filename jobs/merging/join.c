@@ -97,7 +97,7 @@ static bool copy_column(joiner *self, const results_batch *batch, const char *na
 /* A group among them is another batch, or /provenance. */
 static herr_t note_column(hid_t group, const char *name, const H5L_info_t *about, void *names) {
   (void)about;
-  if (strcmp(name, "index") != 0 && strcmp(name, "warnings") != 0 &&
+  if (strcmp(name, "index") != 0 && strcmp(name, "warnings") != 0 && strcmp(name, "proven") != 0 &&
       member_kind_of(group, name) == MEMBER_ARRAY)
     buffer_add_string(names, name);
   return 0;
@@ -109,12 +109,12 @@ static bool list_columns(hid_t group, buffer *names) {
 
 /* Shards of a release without this dataset cannot say what their rows would have had, so the whole has none.
  */
-static bool copy_warnings(joiner *self, const results_batch *batch, hid_t from, hid_t to) {
-  const bool is_here = member_kind_of(from, "warnings") == MEMBER_ARRAY,
-             is_there = member_kind_of(to, "warnings") == MEMBER_ARRAY;
+static bool copy_recent(joiner *self, const results_batch *batch, const char *name, hid_t from, hid_t to) {
+  const bool is_here = member_kind_of(from, name) == MEMBER_ARRAY,
+             is_there = member_kind_of(to, name) == MEMBER_ARRAY;
   if (is_here && (is_there || batch->first_index == 0))
-    return copy_column(self, batch, "warnings", from, to);
-  return !is_there || H5Ldelete(to, "warnings", H5P_DEFAULT) >= 0 || hdf5_cannot_write(self->path, self->why);
+    return copy_column(self, batch, name, from, to);
+  return !is_there || H5Ldelete(to, name, H5P_DEFAULT) >= 0 || hdf5_cannot_write(self->path, self->why);
 }
 
 static bool copy_columns(joiner *self, const results_batch *batch, hid_t from, hid_t to) {
@@ -128,7 +128,8 @@ static bool copy_columns(joiner *self, const results_batch *batch, hid_t from, h
     copied = copy_column(self, batch, name, from, to);
   buffer_free(&names);
   buffer_free(&earlier);
-  return copied && copy_warnings(self, batch, from, to);
+  return copied && copy_recent(self, batch, "warnings", from, to) &&
+         copy_recent(self, batch, "proven", from, to);
 }
 
 static bool copy_batch(joiner *self, const results_batch *batch) {

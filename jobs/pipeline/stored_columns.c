@@ -26,7 +26,7 @@ static bool is_stored(const row_form *form, const gpgcd_column *result) {
                {"weighted_distance", form->is_weighted || form->is_exact},
                {"warnings", form->has_warnings},
                {"other_degree", form->is_exact},
-               {"proven", false}};
+               {"proven", form->has_warnings && form->save & GPGCD_SAVE_BOUND}};
   for (size_t i = 0; i < sizeof rules / sizeof *rules; i++)
     if (is_named(result, rules[i].name))
       return rules[i].is_stored;
@@ -81,14 +81,16 @@ static void add_result(stored_columns *all, const row_form *form, const gpgcd_co
                                     [GPGCD_TYPE_DOUBLE] = CELL_DOUBLE,
                                     [GPGCD_TYPE_INT32] = CELL_INT32,
                                     [GPGCD_TYPE_INT8] = CELL_INT8};
-  const cell_kind kind = is_named(result, "warnings") ? CELL_BITS : kinds[result->type];
+  const cell_kind kind =
+      is_named(result, "warnings") || is_named(result, "proven") ? CELL_BITS : kinds[result->type];
   if (!result->is_per_operand) {
     const column_role role = {FROM_SOLVER, kind == CELL_COEFFICIENT ? LIKE_DIVISOR : ONE_NUMBER, 0,
                               result->name};
-    add(all, form, "", result->name, kind, role)->flag_name = is_named(result, "status") ? gpgcd_status_name
-                                                              : is_named(result, "path") ? gpgcd_path_name
-                                                              : kind == CELL_BITS        ? gpgcd_warning_name
-                                                                                         : NULL;
+    add(all, form, "", result->name, kind, role)->flag_name = is_named(result, "status")   ? gpgcd_status_name
+                                                              : is_named(result, "path")   ? gpgcd_path_name
+                                                              : is_named(result, "proven") ? gpgcd_proof_name
+                                                              : kind == CELL_BITS ? gpgcd_warning_name
+                                                                                  : NULL;
     return;
   }
   for (size_t operand = 0; operand < form_operands(form); operand++) {

@@ -15,7 +15,7 @@ typedef struct {
   bool is_complex, is_single, variable_length;
   bool has_weights, has_degrees; /* in the input */
   bool is_exact, is_weighted, has_factors, has_index;
-  bool has_warnings; /* unless a run is resumed that was begun by a release without them */
+  bool has_warnings; /* and `proven`; unless a run is resumed that was begun by a release without them */
 } row_form;
 
 /* The operands are F and G, F alone, or P. */

@@ -7,7 +7,7 @@ static gpgcd_type type_for(result_column column, gpgcd_field field) {
   const gpgcd_type type = RESULT_KINDS[column].column.type;
   if (type == GPGCD_TYPE_COEFFICIENT)
     return field == GPGCD_COMPLEX ? GPGCD_TYPE_COMPLEX : GPGCD_TYPE_DOUBLE;
-  return column == RESULT_WARNINGS ? GPGCD_TYPE_UINT8 : type;
+  return column == RESULT_WARNINGS || column == RESULT_PROVEN ? GPGCD_TYPE_UINT8 : type;
 }
 
 gpgcd_error gpgcd_list_results(gpgcd_solver *solver, const gpgcd_batch *batch, gpgcd_result *results,

@@ -150,6 +150,11 @@ static int next_degree(solver_core *solver, ladder *of) {
   return 0;
 }
 
+/* Beyond the tolerance only roots that stand apart can be believed, and a descent finds those. */
+static bool deserves_search(const ladder *of, const task *trial) {
+  return !(trial->report.sigma1 > of->errors.tolerance && trial->distance > of->errors.tolerance);
+}
+
 /* False if every ladder is decided. */
 static bool solve_next_rungs(solver_core *solver, ladder *ladders, int count) {
   task_list trials = task_list_reserve(&solver->scratch, count);
@@ -161,7 +166,12 @@ static bool solve_next_rungs(solver_core *solver, ladder *ladders, int count) {
       task_list_add(&trials, trial);
     }
   }
-  advance_trials(solver, trials, STAGE_SEARCHED);
+  advance_trials(solver, trials, STAGE_DESCENDED);
+  task_list hopeful = task_list_reserve(&solver->scratch, trials.count);
+  for (ladder *of = ladders; of < ladders + count && !solver->scratch.failed; of++)
+    if (!of->is_decided && deserves_search(of, of->rungs[of->solved].trial))
+      task_list_add(&hopeful, of->rungs[of->solved].trial);
+  advance_trials(solver, hopeful, STAGE_SEARCHED);
   finish_tasks(solver, trials);
   for (ladder *of = ladders; of < ladders + count && !solver->scratch.failed; of++)
     if (!of->is_decided) {

@@ -73,7 +73,7 @@ def test_exact_coefficients_are_solved_again_componentwise(pair):
 def test_a_divisor_beyond_rounding_is_called_so(pair):
     given = "3e-16,1,3.00000003,2", "1,8,19,12"
     answer, said = pair(*given)
-    assert 1e-10 < answer["weighted_distance"] <= 1e-6 and "more than rounding" in said
+    assert 1e-10 < answer["relative_distance"] <= 1e-6 and "more than rounding" in said
     advised = re.search(r"(--componentwise) with (--tolerance) (\S+)", said).groups()
     assert pair(*given, *advised)[0]["weighted_distance"] <= 1e-14
 

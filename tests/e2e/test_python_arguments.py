@@ -203,6 +203,7 @@ def test_weights_broadcast():
         ("degree", 1.5, TypeError), ("degree", True, TypeError), ("degree", -1, ValueError),
         ("degree", 2 ** 32 + 1, ValueError), ("tolerance", 0, ValueError), ("tolerance", np.nan, ValueError),
         ("tolerance", "1e-3", TypeError), ("tolerance", [1e-3], TypeError), ("stop", -1, ValueError),
+        ("sigma", 0, ValueError), ("min_degree", -1, ValueError), ("effort", 0, ValueError),
         ("starts", 0, ValueError), ("starts", 2 ** 32 + 1, ValueError), ("max_iterations", 2.0, TypeError),
         ("method", "euclid", ValueError), ("path", "fast", ValueError), ("fix", "monic", ValueError),
         ("fix", True, TypeError), ("save", ["all"], ValueError), ("relative", "no", TypeError),

@@ -18,7 +18,8 @@ GRADED = np.poly([-1e3, -2e4, -3e5, -4e6]), np.poly([-1e3, -5e4, -6e5, -7e6, -8e
 EVERYTHING = {"save": "perturbed,condition,bound"}
 OPTIONS = [{"degree": 3}, {"degree": 4, "relative": True, "starts": 3}, {"tolerance": 1e-2},
            {"degree": 3, "path": "dense", "stop": 1e-3}, {"degree": 3, "method": "paper", "max_iterations": 50},
-           {"tolerance": 0.1, "componentwise": True}, {"degree": 3, "fix": "leading,G"}]
+           {"tolerance": 0.1, "componentwise": True}, {"degree": 3, "fix": "leading,G"},
+           {"sigma": 0.01, "max_degree": 5, "effort": 2}]
 
 
 def flags(options):
@@ -26,7 +27,8 @@ def flags(options):
 
 
 def as_datasets(result):
-    names = "degree", "distance", "relative_distance", "iterations", "status", "path", "condition", "lower_bound"
+    names = ("degree", "distance", "relative_distance", "iterations", "status", "path", "condition", "lower_bound",
+             "warnings", "proven")
     if len(result.cofactors) == 2:
         polynomials = dict(zip(("U", "V", "F_perturbed", "G_perturbed"), result.cofactors + result.perturbed))
     else:

@@ -98,8 +98,10 @@ static bool ask_for_divisor(request *self, pair_answer *answer) {
   ask_for_number(self, "warnings", &answer->warnings);
   if (save & GPGCD_SAVE_CONDITION)
     ask_for_number(self, "condition", &answer->condition);
-  if (save & GPGCD_SAVE_BOUND)
+  if (save & GPGCD_SAVE_BOUND) {
     ask_for_number(self, "lower_bound", &answer->lower_bound);
+    ask_for_number(self, "proven", &answer->proven);
+  }
   bool ok = ask_for_list(self, "H", 0, &answer->h) && ask_for_list(self, "monic", 0, &answer->monic);
   for (size_t k = 0; ok && k < answer->problem->count; k++)
     ok = ask_for_list(self, "cofactors", k, &answer->cofactors[k]) &&

@@ -27,7 +27,7 @@ typedef struct {
   double distance, relative_distance, weighted_distance, condition, lower_bound;
   int32_t degree, other_degree, iterations;
   int8_t status, path;
-  uint8_t warnings;
+  uint8_t warnings, proven;
   remark_list remarks;
   coefficient_list profile; /* real: the least distance at each degree from 0 */
   int32_t gap_degree;       /* the last before the profile's widest gap, or -1 */

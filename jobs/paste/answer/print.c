@@ -27,6 +27,20 @@ static void print_each(const printer *self, const pair_answer *answer, list_keys
   (void)fputs(lists->values ? "]]" : "null", stdout);
 }
 
+static void print_proven(const printer *self, const pair_answer *answer) {
+  static const char *const claims[] = {"nothing beyond the lower bound",
+                                       "no answer of this degree is more than 0.1% nearer",
+                                       "no higher degree is within the allowed distance",
+                                       "no answer of this degree is more than 0.1% nearer, and no higher "
+                                       "degree is within the allowed distance"};
+  if (self->style.json) {
+    print_integer(self, "proven", answer->proven);
+    return;
+  }
+  begin_entry(self, "proven");
+  (void)fputs(claims[answer->proven % 4], stdout);
+}
+
 static void print_saved(const printer *self, const pair_answer *answer) {
   const problem_options *options = &answer->problem->options;
   if (options->save & GPGCD_SAVE_PERTURBED)
@@ -34,8 +48,10 @@ static void print_saved(const printer *self, const pair_answer *answer) {
                answer->perturbed);
   if (options->save & GPGCD_SAVE_CONDITION)
     print_scalar(self, "condition", answer->condition);
-  if (options->save & GPGCD_SAVE_BOUND)
+  if (options->save & GPGCD_SAVE_BOUND) {
     print_scalar(self, "lower_bound", answer->lower_bound);
+    print_proven(self, answer);
+  }
   if (options->save & SAVE_INPUTS) {
     print_each(self, answer, (list_keys){"F", "G", "P"}, print_coefficients, answer->problem->polynomials);
     if (options->degree != NO_DEGREE)

@@ -43,7 +43,9 @@ static row_form form_of(const plan *self, const input_batch *batch) {
                     .f_width = batch->f_width,
                     .g_width = batch->g_width,
                     .lowest_degree = batch->variable_length ? 0 : batch->lowest_degree,
-                    .highest_degree = batch->variable_length ? GPGCD_MAX_DEGREE : batch->highest_degree,
+                    .highest_degree = batch->variable_length || problem_is_searched(&options->problem)
+                                          ? options->problem.max_degree
+                                          : batch->highest_degree,
                     .save = options->problem.save,
                     .is_complex = batch->is_complex,
                     .is_single = batch->is_single,
