@@ -31,8 +31,18 @@ void hdf5_silence(void) {
 const char *hdf5_error(void) { return last_error; }
 
 static _Thread_local const char *volatile being_read;
+static _Thread_local int reading_depth;
 
-void hdf5_now_reading(const char *path) { being_read = path; }
+void hdf5_now_reading(const char *path) {
+  being_read = path;
+  reading_depth++;
+}
+
+bool hdf5_end_reading(bool ok) {
+  if (--reading_depth == 0)
+    being_read = NULL;
+  return ok;
+}
 
 const char *hdf5_file_being_read(void) { return being_read; }
 

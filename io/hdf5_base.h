@@ -13,9 +13,10 @@ void hdf5_silence(void);
 /* The innermost cause of the last call that failed. Later calls that succeed leave it alone. */
 const char *hdf5_error(void);
 
-/* HDF5 can crash on a damaged file, so a thread says which one it is reading, and NULL afterwards. The second
- * is for a signal handler. */
+/* HDF5 can crash on a damaged file, so a thread says which one it is reading. Readings of one file may nest.
+ * The second returns its argument, and the third is for a signal handler: NULL if there is none. */
 void hdf5_now_reading(const char *path);
+bool hdf5_end_reading(bool ok);
 const char *hdf5_file_being_read(void);
 
 /* A file access list with no file locks, which some Lustre and NFS mounts refuse. Close it. */

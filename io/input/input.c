@@ -112,9 +112,7 @@ input_file *input_open(const char *path, const input_options *options, failure *
   input->path = kept_path;
   input->options = *options;
   hdf5_now_reading(path);
-  const bool is_usable = recognise(input, why);
-  hdf5_now_reading(NULL);
-  if (!is_usable) {
+  if (!hdf5_end_reading(recognise(input, why))) {
     input_close(input);
     return NULL;
   }
@@ -129,8 +127,7 @@ void input_close(input_file *input) {
   batch_close(&input->opened);
   catalogue_free(&input->found);
   reading_free(&input->context);
-  hdf5_close(input->file);
-  hdf5_now_reading(NULL);
+  (void)hdf5_end_reading(hdf5_close(input->file));
   watch_free(&input->holders);
   free(input->path);
   free(input);
@@ -236,8 +233,7 @@ static bool read_degrees(input_file *input, size_t batch, uint64_t first, size_t
 /* A file gets its new time before its new bytes, so one that still has the old time gave the old bytes. A
  * change is also the better explanation of a read that failed. */
 static bool end_read(const input_file *input, bool ok, failure *why) {
-  hdf5_now_reading(NULL);
-  return (ok && !input->checks_each_read) || (input_check_unchanged(input, why) && ok);
+  return (hdf5_end_reading(ok) && !input->checks_each_read) || (input_check_unchanged(input, why) && ok);
 }
 
 bool input_read(input_file *input, size_t batch, uint64_t first, size_t count, const input_rows *rows,

@@ -40,8 +40,7 @@ static bool read_column(const earlier_results *self, size_t index, const row_lay
   hdf5_close(type);
   hdf5_close(dataset);
   hdf5_close(group);
-  hdf5_now_reading(NULL);
-  return was_read ||
+  return hdf5_end_reading(was_read) ||
          fail(why, FAILURE_USAGE,
               "%s has been altered or damaged: the dataset %s in %s is not as it was written. Give "
               "--overwrite without --retry to solve everything again.",

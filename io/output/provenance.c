@@ -264,8 +264,7 @@ bool provenance_load(provenance *self, const char *path, failure *why) {
   const hid_t file = hdf5_open_file(path, why);
   const bool found = file >= 0 && provenance_read(self, file, path, why);
   hdf5_close(file);
-  hdf5_now_reading(NULL);
-  return found;
+  return hdf5_end_reading(found);
 }
 
 void provenance_free(provenance *self) {

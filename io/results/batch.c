@@ -139,7 +139,9 @@ static bool has_dataset(const results_batch *batch, const char *name) {
 }
 
 bool results_open_column(results_batch *batch, const char *name) {
-  return results_column_named(batch, name) || !has_dataset(batch, name) || open_column(batch, name);
+  hdf5_now_reading(batch->file->context.file);
+  return hdf5_end_reading(results_column_named(batch, name) || !has_dataset(batch, name) ||
+                          open_column(batch, name));
 }
 
 bool results_require(results_batch *batch, const char *name) {
@@ -217,9 +219,10 @@ bool results_open_batch(results_file *file, const results_entry *entry, results_
   *batch = (results_batch){.file = file, .entry = entry, .group = H5I_INVALID_HID};
   if (file->draft)
     return open_draft_batch(batch, scope);
+  hdf5_now_reading(file->context.file);
   batch->group = H5Gopen2(file->id, entry->path, H5P_DEFAULT);
-  return results_require(batch, "status") && find_first_index(batch) &&
-         (scope == FEWEST_COLUMNS || (open_required(batch) && open_others(batch)));
+  return hdf5_end_reading(results_require(batch, "status") && find_first_index(batch) &&
+                          (scope == FEWEST_COLUMNS || (open_required(batch) && open_others(batch))));
 }
 
 void results_close_batch(results_batch *batch) {

@@ -64,8 +64,9 @@ bool results_read_block(const results_batch *batch, uint64_t first, size_t count
     array->values = next;
     const row_target target = {next, array->width, array->parts,
                                each->has_polynomials && batch->file->ascending};
-    if (!(batch->file->draft ? draft_read_column(batch, each, first, count, &target)
-                             : variable_read(context, &each->stored, first, count, &target)))
+    hdf5_now_reading(context->file);
+    if (!hdf5_end_reading(batch->file->draft ? draft_read_column(batch, each, first, count, &target)
+                                             : variable_read(context, &each->stored, first, count, &target)))
       return false;
     if (each->is_list && each->lengths)
       pad_behind(next, array, each->lengths + first, count);

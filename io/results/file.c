@@ -99,11 +99,13 @@ static bool open_finished(const char *path, results_file *file, failure *why) {
     return fail(why, FAILURE_USAGE,
                 "%s holds an unfinished run, not results. Wait for the run, or continue it with --resume.",
                 path);
+  hdf5_now_reading(path);
   file->id = hdf5_open_file(path, why);
-  if (file->id < 0 || !provenance_read(&file->record, file->id, path, why))
-    return false;
-  (void)hdf5_get_integer(file->id, "numerics_version", &file->numerics_version);
-  return take_record(file);
+  const bool is_open =
+      file->id >= 0 && provenance_read(&file->record, file->id, path, why) && take_record(file);
+  if (is_open)
+    (void)hdf5_get_integer(file->id, "numerics_version", &file->numerics_version);
+  return hdf5_end_reading(is_open);
 }
 
 bool results_open(const char *path, results_file *file, failure *why) {
