@@ -5,8 +5,7 @@
 #include "problem/shapes.h"
 #include "questions/questions.h"
 
-/* The sizes of p, which is at least its rounding error, p' and p'' / 2 at a point, and what that of p' would
- * be if no terms cancelled. */
+/* The sizes of p, p' and p'' / 2 at a point, and what that of p' would be if no terms cancelled. */
 typedef struct {
   double value, slope, half_curvature, whole_slope;
 } expansion;
@@ -28,8 +27,7 @@ static expansion expand_at(gpgcd_field field, const double *p, int degree, scala
     whole_slope = whole_slope * radius + whole;
     whole = whole * radius + (fabs(next.re) + fabs(next.im));
   }
-  return (expansion){fmax(modulus(value), DBL_EPSILON / 4 * whole), modulus(slope), modulus(half_curvature),
-                     whole_slope};
+  return (expansion){modulus(value), modulus(slope), modulus(half_curvature), whole_slope};
 }
 
 /* 1 for NaN. */

@@ -41,6 +41,9 @@ typedef struct {
 
 static double rounding_at(const ladder *of, int d) { return of->errors.rounding * sqrt(1 + d / 25.0); }
 
+/* The usual distance of a true divisor. Anything less is luck. */
+static double least_distance(const ladder *of, int d) { return rounding_at(of, d) / 3; }
+
 static task *spawn_trial(solver_core *solver, task *job, int d, double target) {
   task *trial = task_spawn(&solver->scratch, job, d, solver->max_iterations);
   if (trial) {
@@ -94,7 +97,7 @@ typedef enum { BELIEVED, REJECTED, NEEDS_LOWER, HOPELESS } verdict;
 /* Errors that split a multiple root leave one root fewer about as far, and then a gap that is far wider than
  * the climb from rounding. Crowded roots give steps of all sizes. */
 static verdict judge_plateau(solver_core *solver, const ladder *of, int d) {
-  const double own = of->rungs[d].distance, floor = rounding_at(of, d) / 3, climb = own / floor;
+  const double own = of->rungs[d].distance, climb = own / least_distance(of, d);
   const double reach = ALIKE * own * fmax(ALIKE, climb * sqrt(climb));
   const int below = next_below(of, d);
   if (following(of, d) < reach)
@@ -110,17 +113,23 @@ static bool is_stored_rounding(const task *trial) {
   return trial->distance * trial->distance <= 4 * trial->report.rounding_cost;
 }
 
-/* Rounding is believed, unless the next degree is hardly farther, which leaves nothing to go by. More than
- * rounding needs a gap after it, and a sign that it is no accident: common roots that stand apart from the
- * others by as much as the distance exceeds rounding, or a plateau. More than the tolerance also needs junk,
- * which shows that a conversion has lost digits. */
+/* Where the roots crowd so much that a degree within rounding is followed by little or no gap, every degree
+ * below is as arbitrary. */
+static bool is_lost_in_rounding(solver_core *solver, ladder *of, int d) {
+  const double gap = following(of, d) / fmax(of->rungs[d].distance, least_distance(of, d));
+  return gap < ALIKE / 3.0 || (gap < ALIKE * ALIKE && crowding_of(solver, &of->rungs[d]).least > CROWDED);
+}
+
+/* Rounding is believed, unless crowded roots explain it. More than rounding needs a gap after it, and a sign
+ * that it is no accident: common roots that stand apart from the others by as much as the distance exceeds
+ * rounding, or a plateau. More than the tolerance also needs junk, which shows that a conversion has lost
+ * digits. */
 static verdict judge(solver_core *solver, ladder *of, int d) {
   const double own = of->rungs[d].distance, rounding = rounding_at(of, d), gap = following(of, d) / own;
-  if (own <= rounding && of->may_give_up && gap < ALIKE * ALIKE &&
-      (gap < ALIKE / 3 || crowding_of(solver, &of->rungs[d]).least > CROWDED))
+  if (own <= rounding && of->may_give_up && is_lost_in_rounding(solver, of, d))
     return HOPELESS;
   if (own <= of->errors.tolerance && d <= 2 &&
-      lies_in_a_crowd(of->rungs[d].trial, ALIKE * fmax(own, rounding / 3)))
+      lies_in_a_crowd(of->rungs[d].trial, ALIKE * fmax(own, least_distance(of, d))))
     return REJECTED;
   if (own <= rounding)
     return BELIEVED;
