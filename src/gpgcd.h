@@ -241,7 +241,7 @@ GPGCD_API gpgcd_error gpgcd_profile(gpgcd_solver *solver, const gpgcd_batch *bat
 
 /* ---- For a binding to another language, which then decides nothing ----
  * Create a solver, pass on the options that the user gave, list the results, allocate them, call
- * gpgcd_solve_into(), and pass on the remarks. docs/library.md has an example. */
+ * gpgcd_solve_into(), and pass on the remarks. */
 
 /* Messages spell options as this language's user types them. */
 typedef enum {
