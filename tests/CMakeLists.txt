@@ -13,6 +13,9 @@ endif()
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
+# cmocka 2 deprecates assert_in_range, whose successors cmocka 1 lacks. The misspelling is cmocka's.
+target_compile_definitions(PkgConfig::cmocka INTERFACE CMOCKA_DISABLE_DEPRECATION_WARNINGS
+                                                       CMOCKA_DISABLE_DEPRECTATION_WARNINGS)
 
 add_custom_target(unit_tests DEPENDS src_pinned_digest)
 

@@ -157,7 +157,8 @@ static bool move_last(const dimension_roles *roles, const dimension_names *names
     }
   }
   const int moved = axes[best];
-  memmove(axes + best, axes + best + 1, (size_t)(count - 1 - best) * sizeof *axes);
+  for (int i = best; i + 1 < count; i++)
+    axes[i] = axes[i + 1];
   axes[count - 1] = moved;
   return ties == 0;
 }

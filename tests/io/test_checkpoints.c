@@ -136,12 +136,17 @@ static checkpoint load_stored(uint32_t version, const uint64_t *words, size_t si
   return record;
 }
 
-static void assert_stored_as_version_2(checkpoint *record) {
+/* Version 3 is version 2 and then two more parts, here empty, the lacking bytes, the checksums and a flag. */
+static void assert_stored_as_version_3(checkpoint *record) {
+  static const char rest[(3 + SECTIONS) * sizeof(uint64_t) + 1];
   buffer bytes = {0};
+  assert_true(record->lacks_checksums);
+  record->are_pairs_placed = false;
   checkpoint_encode(record, &bytes);
-  assert_int_equal(CHECKPOINT_VERSION, 2);
-  assert_int_equal(bytes.size, sizeof version_2);
+  assert_int_equal(CHECKPOINT_VERSION, 3);
+  assert_int_equal(bytes.size, sizeof version_2 + sizeof rest);
   assert_memory_equal(bytes.data, version_2, sizeof version_2);
+  assert_memory_equal(bytes.data + sizeof version_2, rest, sizeof rest);
   buffer_free(&bytes);
   checkpoint_free(record);
 }
@@ -155,7 +160,7 @@ static void version_1_is_read(void **state) {
   record.counted.status_counts[8] += 21;
   record.counted.warning_counts[1] += 22;
   record.counted.warning_counts[7] += 23;
-  assert_stored_as_version_2(&record);
+  assert_stored_as_version_3(&record);
 }
 
 static void version_2_keeps_later_statuses_and_warnings(void **state) {
@@ -163,21 +168,37 @@ static void version_2_keeps_later_statuses_and_warnings(void **state) {
   checkpoint record = load_stored(2, version_2, sizeof version_2);
   assert_int_equal(record.counted.status_counts[8], 21);
   assert_int_equal(record.counted.warning_counts[7], 23);
-  assert_stored_as_version_2(&record);
+  assert_stored_as_version_3(&record);
 }
 
-static void the_lacking_bytes_are_kept(void **state) {
+static void the_lacking_bytes_of_version_2_are_kept(void **state) {
+  (void)state;
+  uint64_t longer[sizeof version_2 / sizeof *version_2 + 1];
+  *(uint64_t *)mempcpy(longer, version_2, sizeof version_2) = 24;
+  checkpoint record = load_stored(2, longer, sizeof longer);
+  tally_add(&record.counted, &(tally){.lacking_bytes = 7});
+  assert_int_equal(record.counted.lacking_bytes, 24);
+  checkpoint_free(&record);
+}
+
+static void version_3_keeps_what_it_adds(void **state) {
   (void)state;
   checkpoint record = load_stored(2, version_2, sizeof version_2);
-  tally_add(&record.counted, &(tally){.lacking_bytes = 24});
-  tally_add(&record.counted, &(tally){.lacking_bytes = 7});
+  tally_add(&record.counted, &(tally){.lacking_bytes = 24, .checksums[SECTIONS - 1] = 25});
+  buffer_print(&record.first_job, "job");
+  buffer_print(&record.retries, "retries");
+  record.are_pairs_placed = true;
   buffer bytes = {0};
   checkpoint_encode(&record, &bytes);
   checkpoint_free(&record);
-  record = load_stored(2, (const uint64_t *)bytes.data, bytes.size);
+  record = load_stored(3, (const uint64_t *)bytes.data, bytes.size);
   assert_int_equal(record.counted.lacking_bytes, 24);
-  checkpoint_free(&record);
+  assert_int_equal(record.counted.checksums[SECTIONS - 1], 25);
+  assert_string_equal(buffer_text(&record.first_job), "job");
+  assert_string_equal(buffer_text(&record.retries), "retries");
+  assert_true(record.are_pairs_placed && !record.lacks_checksums);
   buffer_free(&bytes);
+  checkpoint_free(&record);
 }
 
 static void a_later_status_lengthens_the_counts_and_raises_the_format(void **state) {
@@ -210,7 +231,8 @@ int main(void) {
       cmocka_unit_test(any_damage_falls_back_to_the_record_before),
       cmocka_unit_test(version_1_is_read),
       cmocka_unit_test(version_2_keeps_later_statuses_and_warnings),
-      cmocka_unit_test(the_lacking_bytes_are_kept),
+      cmocka_unit_test(the_lacking_bytes_of_version_2_are_kept),
+      cmocka_unit_test(version_3_keeps_what_it_adds),
       cmocka_unit_test(a_later_status_lengthens_the_counts_and_raises_the_format)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
