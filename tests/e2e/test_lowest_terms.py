@@ -20,7 +20,7 @@ def quietly(*sides, **options):
         return lowest_terms(*sides, **options)
 
 
-def change_on_a_fine_grid(given, short, sampled, tolerance):
+def change_on_a_fine_grid(given, short, sampled, tolerance, least_share=1e-10):
     """From 1e-2 to 30 rad/s, or all round the circle, and at every resonance. It keeps 3% away from roots on the
     boundary, and out of where rounding the given coefficients alone would matter."""
     roots = np.concatenate([np.roots(side) for side in given]).astype(complex)
@@ -31,7 +31,7 @@ def change_on_a_fine_grid(given, short, sampled, tolerance):
     s = 1j * frequencies[np.all(abs(1j * frequencies[:, None] - on) > 0.03 * abs(on), axis=1)].astype(WIDE)
     x = (1 + s) / (1 - s) if sampled else s
     top, bottom = (np.polyval(side, x) for side in given)
-    is_clear = np.all([abs(value) > 1e-10 * np.polyval(abs(side), abs(x))
+    is_clear = np.all([abs(value) > least_share * np.polyval(abs(side), abs(x))
                        for value, side in zip((top, bottom), given)], axis=0)
     return abs(np.polyval(short.numerator, x) * bottom / (np.polyval(short.denominator, x) * top) - 1)[is_clear].max()
 
@@ -139,3 +139,14 @@ def test_the_result_has_the_class_that_was_given():
     short = lowest_terms(Polynomial([2, 3, 1]).convert(domain=[0, 4]), Polynomial([3, 4, 1]))
     assert (short.numerator, short.denominator) == (Polynomial([2, 1]), Polynomial([3, 1]))
     assert isinstance(lowest_terms(np.poly1d([1, 1]), [1, 3, 2]).denominator, np.poly1d)
+
+
+def test_slow_poles_are_not_taken_for_integrators():
+    given = (np.array([0.00887034646762519, -0.044007608296038114, 0.08733118854474498, -0.08665135832088744,
+                       0.04298785191638199, -0.008530420311791076]),
+             np.array([1, -5.954897385939349, 14.775220888609898, -19.551903799705784, 14.553359951435914,
+                       -5.77740512845997, 0.9556254740592982]))
+    short = quietly(*given, True)
+    assert change_on_a_fine_grid(given, short, True, None, least_share=1e-14) <= 2 * short.response_error
+    assert quietly(np.float32([0.030171055, -0.06023354, 0.030063115]),
+                   np.float32([1, -2.987583, 2.9752483, -0.9876651]), True).degree == 0

@@ -1,10 +1,8 @@
 #include "questions/fractions/plane.h"
 
-#include "methods/roots.h"
 #include "questions/roots/refinement.h"
 #include "questions/roots/simple.h"
-
-#include <string.h>
+#include "questions/roots/twofold.h"
 
 /* The share of a polynomial's terms that the rounding errors of a conversion in doubles may come to. */
 #define CONVERSION_ERROR (32 * DBL_EPSILON)
@@ -105,11 +103,63 @@ static bool mark_marginal_roots(solver_core *solver, plane where, located_roots 
   return has_any;
 }
 
+bool shift(arena *memory, gpgcd_field field, const double *from, int length, double by, double *to) {
+  const int parts = field_parts(field), doubles = length * parts;
+  const arena_mark mark = memory->top;
+  twofold *sums = arena_take(memory, (size_t)doubles, sizeof *sums);
+  if (!sums)
+    return false;
+  for (int i = 0; i < doubles; i++)
+    sums[i] = (twofold){from[i], 0};
+  for (int end = doubles; end > parts; end -= parts)
+    for (int i = parts; i < end; i++)
+      sums[i] = twofold_sum(sums[i], (twofold){by * sums[i - parts].high, by * sums[i - parts].low});
+  for (int i = 0; i < doubles; i++)
+    to[i] = sums[i].high + 0.0;
+  arena_release(memory, mark);
+  return polynomial_is_finite(field, to, (size_t)length);
+}
+
 static void rescale(root_set *roots, int exponent) {
   for (int i = 0; exponent && i < roots->count; i++) {
     roots->values[i] = times_power_of_two(roots->values[i], exponent);
     roots->sensitivities[i] = ldexp(roots->sensitivities[i], exponent);
   }
+}
+
+/* Roots that crowd near z = 1 are found in fewer steps, and more accurately, in z - 1. Those near -1 are
+ * found less so, and the more the higher the degree. */
+static bool crowds_near_one(gpgcd_field field, const double *p, int degree) {
+  const int highest_degree = 12;
+  scalar at_one = {0, 0}, at_minus_one = at_one;
+  for (int i = 0; i <= degree && degree <= highest_degree; i++) {
+    at_one = plus(coefficient(field, p, i), at_one);
+    at_minus_one = minus(coefficient(field, p, i), at_minus_one);
+  }
+  return degree > 2 && 100 * rough_size(at_one) < rough_size(at_minus_one);
+}
+
+/* Of a polynomial that has no zero at either end. */
+static bool find_rough_roots_of(solver_core *solver, plane where, const double *p, root_set *roots) {
+  arena *memory = &solver->scratch;
+  const int length = roots->count + 1;
+  double *shifted = where.is_sampled && crowds_near_one(where.field, p, roots->count)
+                        ? arena_take(memory, (size_t)length, field_bytes(where.field, 1))
+                        : NULL;
+  const bool is_shifted = shifted && shift(memory, where.field, p, length, 1, shifted);
+  const double *solved = is_shifted ? shifted : p;
+  balanced_polynomial balanced;
+  if (!balance(memory, where.field, solved, length - 1 - count_zero_roots(where.field, solved, length),
+               &balanced) ||
+      !find_rough_roots(solver, &balanced, roots->values))
+    return false;
+  for (int i = 0; i < roots->count; i++) {
+    roots->values[i] =
+        i < balanced.degree ? times_power_of_two(roots->values[i], balanced.x_exponent) : (scalar){0, 0};
+    roots->values[i].re += is_shifted;
+    roots->sensitivities[i] = 0;
+  }
+  return true;
 }
 
 /* Only a root near the boundary needs its last digits to show its side. */
@@ -125,16 +175,10 @@ bool locate_roots(solver_core *solver, plane where, polynomial_view p, located_r
     return false;
   const arena_mark mark = memory->top;
   balanced_polynomial balanced;
-  const scalar *rough =
-      balance(memory, where.field, p.coefficients, degree, &balanced)
-          ? find_roots(solver->kernels.isa, memory, where.field, balanced.coefficients, degree)
-          : NULL;
-  if (!rough)
+  if (!find_rough_roots_of(solver, where, p.coefficients, roots))
     return false;
-  memcpy(roots->values, rough, (size_t)degree * sizeof *rough);
-  memset(roots->sensitivities, 0, (size_t)degree * sizeof *roots->sensitivities);
-  rescale(roots, balanced.x_exponent);
-  if (mark_marginal_roots(solver, where, located)) {
+  if (mark_marginal_roots(solver, where, located) &&
+      balance(memory, where.field, p.coefficients, degree, &balanced)) {
     rescale(roots, -balanced.x_exponent);
     polish_simple_roots(solver, &balanced, roots);
     if (where.field == GPGCD_REAL)

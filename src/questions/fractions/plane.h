@@ -24,6 +24,10 @@ typedef struct {
   int unstable;      /* how many are beyond the boundary, for p as it is stored */
 } located_roots;
 
+/* to(x) = from(x + by), where `by` is 1 or -1, by Horner's rule in twice the precision. They may be the same.
+ */
+bool shift(arena *memory, gpgcd_field field, const double *from, int length, double by, double *to);
+
 bool locate_roots(solver_core *solver, plane where, polynomial_view p, located_roots *located);
 
 /* s = (z - 1) / (z + 1) takes the circle to the axis, and its inside to the left. */

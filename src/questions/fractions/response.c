@@ -21,15 +21,16 @@
  * large. */
 #define DEEPEST_DIP 1e-6
 
-/* Beside an integrator, rounding the coefficients alone changes a sampled system's response. From this much
- * on it is blurred. */
-#define BLURRED_CHANGE 1e-4
+/* Beside an integrator, rounding the coefficients alone blurs a sampled system's response. A change of up to
+ * so many roundings is put down to that. */
+#define BLUR 16
 
-enum {
-  POINTS_AT_ONCE = 64,
-  /* More poles than this that rounding cannot tell from z = 1 are a narrow filter's, and not integrators. */
-  MOST_INTEGRATORS = 4
-};
+/* Several integrators stand this many times nearer to z = 1 than any other pole, or nearer than any plant is
+ * sampled. */
+#define APART 8
+#define SLOWEST_POLE 1e-6
+
+enum { POINTS_AT_ONCE = 64 };
 
 typedef struct {
   scalar s;
@@ -41,34 +42,39 @@ typedef struct {
   int count;
   double lowest, highest;      /* frequencies */
   double innermost, outermost; /* the sizes of the smallest root and the largest */
-  int at_ends[2];              /* how many roots of one polynomial lie at 0, and at infinity */
+
+  int at_ends[2]; /* how many roots of one polynomial lie at 0, and at infinity */
 } route;
 
-static scalar end_point(int end) { return (scalar){end ? -1 : 1, 0}; }
-
-static int count_at_end(const solver_core *solver, plane where, const located_roots *own, int end) {
-  int count = 0;
-  for (int i = 0; i < own->roots.count; i++)
-    count +=
-        own->is_marginal[i] && is_lost_between(solver, where, own->p, own->roots.values[i], end_point(end));
-  return count;
+/* Whether rounding may have taken x from z = 1, the end 0, or from z = -1. The errors of either polynomial
+ * may hide that it shares a root there with the other. */
+static bool is_at_end(const solver_core *solver, plane where, const comparison *of, scalar x, int end) {
+  const scalar point = {end ? -1 : 1, 0};
+  return (x.re < 0) == end && (is_lost_between(solver, where, of->poles->p, x, point) ||
+                               is_lost_between(solver, where, of->zeros->p, x, point));
 }
 
+/* Poles that rounding cannot tell from that end, but that do not stand apart, are a slow plant's or a narrow
+ * filter's. The response among them is what matters most. */
 static bool has_roots_at_end(const solver_core *solver, plane where, const comparison *of, int end) {
-  const int poles = count_at_end(solver, where, of->poles, end);
-  return poles > 0 ? poles <= MOST_INTEGRATORS : count_at_end(solver, where, of->zeros, end) > 0;
-}
-
-/* 0 for a root that rounding has taken from s = 0, 1 for one from infinity, and else -1. The errors of either
- * polynomial may hide that it shares a root there with the other. */
-static int end_of(const solver_core *solver, plane where, const comparison *of, const bool has_end[2],
-                  scalar x) {
-  const int end = x.re < 0;
-  const scalar point = end_point(end);
-  return has_end[end] && (is_lost_between(solver, where, of->zeros->p, x, point) ||
-                          is_lost_between(solver, where, of->poles->p, x, point))
-             ? end
-             : -1;
+  const located_roots *const both[] = {of->zeros, of->poles};
+  bool has_any = false;
+  for (int side = 0; side < 2; side++)
+    for (int i = 0; i < both[side]->roots.count; i++)
+      has_any |= both[side]->is_marginal[i] && (both[side]->roots.values[i].re < 0) == end;
+  double spread = 0, nearest = INFINITY;
+  int counts[2] = {0, 0};
+  for (int side = 0; has_any && side < 2; side++)
+    for (int i = 0; i < both[side]->roots.count; i++) {
+      const scalar x = both[side]->roots.values[i];
+      const double gap = modulus_of((scalar){x.re + (end ? 1 : -1), x.im});
+      const bool is_there = is_at_end(solver, where, of, x, end);
+      counts[side] += is_there;
+      spread = is_there && side == 1 ? fmax(spread, gap) : spread;
+      nearest = !is_there && side == 1 ? fmin(nearest, gap) : nearest;
+    }
+  return counts[1] > 1 && spread > SLOWEST_POLE ? APART * spread < nearest && nearest < INFINITY
+                                                : counts[0] + counts[1] > 0;
 }
 
 /* How far the walk goes past the last root, towards an end where so many roots lie. */
@@ -87,9 +93,9 @@ static void add_landmarks(const solver_core *solver, plane where, const comparis
     own_ends[1] = (own == of->zeros ? of->given.numerator : of->given.denominator).length - own->p.length;
   }
   for (int i = 0; i < own->roots.count; i++) {
-    const int end = end_of(solver, where, of, has_end, own->roots.values[i]);
-    const scalar s = in_s_plane(where, own->roots.values[i]);
-    if (end >= 0)
+    const scalar x = own->roots.values[i], s = in_s_plane(where, x);
+    const int end = x.re < 0;
+    if (has_end[end] && is_at_end(solver, where, of, x, end))
       own_ends[end]++;
     else
       way->marks[way->count++] = (landmark){s, is_near_boundary(where, own, i) ? BERTH * modulus_of(s) : 0};
@@ -127,6 +133,10 @@ static bool plan_route(solver_core *solver, plane where, const comparison *of, r
   }
   way->lowest = way->innermost * reach_of(way->at_ends[0]);
   way->highest = way->outermost / reach_of(way->at_ends[1]);
+  if (where.is_sampled) { /* beyond these, z is 1 or -1 to the last bit */
+    way->lowest = fmax(way->lowest, DBL_EPSILON);
+    way->highest = fmin(way->highest, 1 / DBL_EPSILON);
+  }
   for (int i = 0; i < of->reduced_poles->count; i++) {
     const scalar s = in_s_plane(where, of->reduced_poles->values[i]);
     if (!is_undamped(where, s) && fabs(s.re) < fabs(s.im))
@@ -182,12 +192,13 @@ static double compare_at(const solver_core *solver, plane where, const compariso
     if (k <= D || k == given_n || k == given_d)
       solver->kernels.isa->roots->evaluate(where.field, all[k].coefficients, NULL, all[k].length - 1,
                                            at->points, at->count, values[k]);
-  const double allowed = allowed_response_error(where.known), blurred = where.known.rounding / BLURRED_CHANGE;
+  const double allowed = allowed_response_error(where.known), blur = BLUR * where.known.rounding;
   double largest = 0;
   for (int i = 0; i < at->count; i++) {
     const double change = square_of_change(values[U][i], values[V][i], values[N][i], values[D][i]);
-    const bool is_blurred = at->is_by_end[i] && (rough_size(values[N][i].share) < blurred ||
-                                                 rough_size(values[D][i].share) < blurred);
+    const bool is_blurred =
+        at->is_by_end[i] &&
+        change * fmin(square(values[N][i].share), square(values[D][i].share)) <= blur * blur;
     if (change > largest && (!is_blurred || change <= allowed * allowed))
       largest = change;
     if (given_n == N && given_d == D)
@@ -222,8 +233,10 @@ static double walk(const solver_core *solver, plane where, const comparison *of,
     }
     if (is_last)
       break;
-    if (frequency > 2 * way->outermost || step > (LONGEST_STRIDE - 1) * frequency)
-      step = (LONGEST_STRIDE - 1) * frequency;
+    const bool is_steep = where.is_sampled && way->at_ends[frequency > way->outermost] > 1;
+    const double longest = (is_steep ? STEP_SHARE : LONGEST_STRIDE - 1) * frequency;
+    if (frequency > 2 * way->outermost || step > longest)
+      step = longest;
     if (step * ripples > 1 + frequency * frequency)
       step = (1 + frequency * frequency) / ripples;
     frequency += step > SHORTEST_STEP * frequency ? step : SHORTEST_STEP * frequency;

@@ -97,25 +97,6 @@ bool cancel_zero_roots(arena *memory, const given_row *row, terms *self) {
   return make_monic(row, from, self);
 }
 
-/* to(x) = from(x + by), where `by` is 1 or -1, by Horner's rule in twice the precision. They may be the same.
- */
-static bool shift(arena *memory, gpgcd_field field, const double *from, int length, double by, double *to) {
-  const int parts = field_parts(field), doubles = length * parts;
-  const arena_mark mark = memory->top;
-  twofold *sums = arena_take(memory, (size_t)doubles, sizeof *sums);
-  if (!sums)
-    return false;
-  for (int i = 0; i < doubles; i++)
-    sums[i] = (twofold){from[i], 0};
-  for (int end = doubles; end > parts; end -= parts)
-    for (int i = parts; i < end; i++)
-      sums[i] = twofold_sum(sums[i], (twofold){by * sums[i - parts].high, by * sums[i - parts].low});
-  for (int i = 0; i < doubles; i++)
-    to[i] = sums[i].high + 0.0;
-  arena_release(memory, mark);
-  return polynomial_is_finite(field, to, (size_t)length);
-}
-
 given_row *shifted_row(arena *memory, const given_row *row) {
   given_row *shifted = arena_take(memory, 1, sizeof *shifted);
   given_polynomial *polynomials = arena_take(memory, (size_t)row->count, sizeof *polynomials);

@@ -4,14 +4,12 @@
 #include "questions/roots/distinct.h"
 
 #include "methods/methods.h"
-#include "methods/roots.h"
+
 #include "methods/ruling_out.h"
 #include "problem/stored.h"
 #include "questions/roots/clusters.h"
 #include "questions/roots/refinement.h"
 #include "questions/roots/simple.h"
-
-#include <string.h>
 
 enum {
   /* Where so many degrees are near and none gives multiplicities, the roots are a crowd. */
@@ -70,11 +68,9 @@ static bool may_have_multiple_roots(solver_core *solver, root_finding *found) {
   if (!find_envelope(memory, p) || !root_set_begin(memory, p->degree, &found->roots))
     return false;
   const arena_mark mark = memory->top;
-  scalar *rough = find_roots(solver->kernels.isa, memory, p->field, p->coefficients, p->degree);
-  if (!rough)
-    return false;
-  memcpy(found->roots.values, rough, (size_t)p->degree * sizeof *rough);
-  const bool may = find_residues(solver, p, &found->roots, rough) &&
+  scalar *residues = arena_take(memory, (size_t)p->degree, sizeof *residues);
+  const bool may = residues && find_rough_roots(solver, p, found->roots.values) &&
+                   find_residues(solver, p, &found->roots, residues) &&
                    may_any_merge(&found->roots, farthest_distance(found));
   arena_release(memory, mark);
   return may;
@@ -126,15 +122,16 @@ static bool read_proposal(solver_core *solver, const balanced_polynomial *p, tas
   const task *stored = task_as_stored(memory, trial);
   if (!stored || !root_set_begin(memory, count, roots))
     return false;
-  scalar *found = find_roots(solver->kernels.isa, memory, p->field, stored->cofactors, count);
-  if (!found)
+  scalar *residues = arena_take(memory, (size_t)count, sizeof *residues);
+  if (!residues ||
+      !find_rough_roots(solver, &(balanced_polynomial){p->field, count, stored->cofactors, NULL, 0},
+                        roots->values))
     return false;
-  memcpy(roots->values, found, (size_t)count * sizeof *found);
   if (p->field == GPGCD_REAL)
     pair_conjugates(roots);
   const balanced_polynomial v = {p->field, count - 1, second_cofactor(stored), NULL, 0};
-  const bool ok = order_for_products(memory, p->field, roots) && find_residues(solver, &v, roots, found);
-  return ok && round_residues(p, found, roots);
+  const bool ok = order_for_products(memory, p->field, roots) && find_residues(solver, &v, roots, residues);
+  return ok && round_residues(p, residues, roots);
 }
 
 /* That simple roots, as crowded as these are, would come this near to the likeliest of the multiple ones by

@@ -2,6 +2,8 @@
 
 #include "methods/roots.h"
 
+#include <string.h>
+
 enum {
   /* A cluster contracts only linearly, until its roots are told apart. */
   POLISHING_SWEEPS = 100,
@@ -29,6 +31,36 @@ static inline wide_scalar normalised(wide_scalar x) {
     return x;
   const int exponent = ilogb(size);
   return (wide_scalar){times_power_of_two(x.value, -exponent), x.exponent + exponent};
+}
+
+/* By formula, for a real polynomial of degree 1 or 2. False for any other, or for roots that nearly coincide.
+ */
+static bool solve_low_degree(const balanced_polynomial *p, scalar *roots) {
+  const double *c = p->coefficients;
+  if (p->field != GPGCD_REAL || p->degree > 2)
+    return false;
+  if (p->degree == 1)
+    roots[0] = (scalar){-c[1] / c[0], 0};
+  if (p->degree < 2)
+    return true;
+  const double discriminant = c[1] * c[1] - 4 * c[0] * c[2], width = sqrt(fabs(discriminant));
+  const double larger = -(c[1] + copysign(width, c[1])) / 2;
+  roots[0] = discriminant < 0 ? (scalar){-c[1] / (2 * c[0]), width / (2 * c[0])} : (scalar){larger / c[0], 0};
+  roots[1] = discriminant < 0 ? conjugate(roots[0]) : (scalar){c[2] / larger, 0};
+  /* Rounding may have put two close roots on the wrong line, which no correction would leave. */
+  return width > 1e-6 * fabs(c[1]);
+}
+
+bool find_rough_roots(solver_core *solver, const balanced_polynomial *p, scalar *roots) {
+  if (solve_low_degree(p, roots))
+    return true;
+  const arena_mark mark = solver->scratch.top;
+  const scalar *found =
+      find_roots(solver->kernels.isa, &solver->scratch, p->field, p->coefficients, p->degree);
+  if (found)
+    memcpy(roots, found, (size_t)p->degree * sizeof *found);
+  arena_release(&solver->scratch, mark);
+  return found != NULL;
 }
 
 bool find_residues(solver_core *solver, const balanced_polynomial *p, root_set *roots, scalar *residues) {

@@ -5,6 +5,9 @@
 #include "paths/core.h"
 #include "questions/roots/balanced.h"
 
+/* As many as p's degree, each as good as the rounding of p's terms allows. */
+bool find_rough_roots(solver_core *solver, const balanced_polynomial *p, scalar *roots);
+
 /* The residue of p / (p's leading coefficient times the product of all the x - root) at each root. If p has
  * as many roots, that is Weierstrass's correction, and the sensitivities that this sets are p's. */
 bool find_residues(solver_core *solver, const balanced_polynomial *p, root_set *roots, scalar *residues);
