@@ -49,7 +49,7 @@ static bool has_plain_divisor(const task *job) {
   return !job->problem->weights && job->d > 0 && has_answer(job) && job->fate == TASK_ACTIVE;
 }
 
-static bool has_root_at_zero(const given_row *row) {
+bool has_root_at_zero(const given_row *row) {
   for (const given_polynomial *p = row->polynomials; p < row->polynomials + row->count; p++)
     if (polynomial_norm(row->field, p->coefficients + field_doubles(row->field, (size_t)p->length - 1), 1) ==
         0)

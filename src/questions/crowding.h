@@ -14,6 +14,9 @@ typedef struct {
 /* From here on, a root is hardly nearer to one root of a polynomial than to the next. */
 #define CROWDED 0.1
 
+/* Roots that crowd less than this stand apart, whatever the distance. */
+#define APART 1e-4
+
 crowding_range find_crowding(solver_core *solver, const task *job);
 
 /* For an H of degree 1 or 2: whether a simple root of it lies where roots of some p are so close that errors

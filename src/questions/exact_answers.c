@@ -1,15 +1,18 @@
 /* The default question: which way each row goes to the degree of its exact coefficients. */
+#include "methods/ruling_out.h"
 #include "problem/junk.h"
 #include "problem/shapes.h"
 #include "problem/stored.h"
+#include "questions/crowding.h"
 #include "questions/questions.h"
 
-/* Above this degree a componentwise solve takes many times as long as a plain one. */
-enum { HIGHEST_QUICK_DEGREE = 32 };
+#include <float.h>
 
 static const weighting COMPONENTWISE = {.componentwise = true};
 
 static int whole_degree(const task *job) { return job->d + job->zero_roots; }
+
+static bool is_long(const task *job) { return job->problem->highest_degree >= LEAST_LONG_DEGREE; }
 
 /* Answers that stand in for some others. */
 typedef struct {
@@ -114,11 +117,11 @@ static void adopt_decided(solver_core *solver, stand_ins decided) {
     row_answer *answer = decided.originals[i], *other = &decided.copies[i];
     task *job = &answer->job;
     const bool keeps_measure = !hides_coefficients(job, EXACT_TOLERANCE) &&
-                               other->row.polynomials == answer->row.polynomials && job->d == 0;
+                               other->row.polynomials == answer->row.polynomials && !is_long(job);
     take_decision(answer, other);
     answer->is_checked = true;
     other->job.parent = job;
-    if (keeps_measure && has_answer(&other->job) && whole_degree(&other->job) == 0)
+    if (keeps_measure && has_answer(&other->job) && whole_degree(&other->job) == 0 && job->d == 0)
       continue;
     task *factors =
         keeps_measure && has_answer(&other->job) ? task_as_stored(&solver->scratch, &other->job) : NULL;
@@ -143,46 +146,84 @@ static void adopt_decided(solver_core *solver, stand_ins decided) {
   }
 }
 
-static bool is_long(const task *job) { return job->problem->highest_degree >= LEAST_LONG_DEGREE; }
-
-static bool starts_plainly(const task *job) {
-  return is_long(job) ||
-         (job->problem->highest_degree > HIGHEST_QUICK_DEGREE && !hides_coefficients(job, EXACT_TOLERANCE));
+/* Most pairs are so far from any doubt that a plain start, at a fifth of the time, finds what the rule would.
+ */
+static bool suits_plain_start(const solver_core *solver, const question *asked, const row_answer *answer) {
+  return first_path(solver, answer->job.problem) == GPGCD_PATH_STRUCTURED &&
+         !has_root_at_zero(&answer->row) && !has_single_rounding(asked, &answer->row) &&
+         asked->min_degree == 0 && asked->max_degree == GPGCD_MAX_DEGREE &&
+         !hides_coefficients(&answer->job, EXACT_TOLERANCE);
 }
 
-/* No degree is nearer componentwise than plainly, so none above a plain search's is believed. Its own is, if
- * no other root is nearly common. A long problem is spared cubic work unless its answer means nothing. */
-static bool is_beyond_doubt(const question *asked, const row_answer *answer, double change) {
+/* No degree is nearer componentwise than plainly, so plain proofs rule out for both. Each task gets the
+ * highest degree that is left, if a start there is near and well separated. The others are added to
+ * `doubted`. */
+static void start_plainly(solver_core *solver, task_list tasks, task_list *doubted) {
+  int *ceilings = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *ceilings);
+  task_list trials = task_list_reserve(&solver->scratch, tasks.count);
+  if (solver->scratch.failed)
+    return;
+  for (int i = 0; i < tasks.count; i++) {
+    ceilings[i] = tasks.items[i]->problem->lowest_degree;
+    tasks.items[i]->threshold = ALLOWED_CHANGE;
+  }
+  rule_out_degrees(solver, tasks, (ruling){.by_distance = true}, ceilings);
+  for (int i = 0; i < tasks.count; i++)
+    if (ceilings[i] > 0)
+      task_list_add(&trials,
+                    task_spawn(&solver->scratch, tasks.items[i], ceilings[i], solver->max_iterations));
+  advance_tasks(solver, trials, STAGE_STARTED);
+  for (int i = 0; i < trials.count; i++) {
+    const task *trial = trials.items[i];
+    task *job = trial->parent;
+    job->iterations += trial->iterations;
+    if (trial->distance <= EXACT_TOLERANCE && (trial->converged || is_exact(trial)) &&
+        trial->report.sigma2 > POOR_SEPARATION * job->problem->least_norm) {
+      task_adopt(job, trial);
+      job->report = trial->report;
+      job->converged = true;
+    } else {
+      task_list_add(doubted, job);
+    }
+  }
+}
+
+/* Whether a plain answer, with this componentwise distance, stands. The rule would believe a short problem's:
+ * it has many roots within a few roundings, or its roots stand apart. A long one is spared cubic work unless
+ * its answer means nothing. */
+static bool stands(solver_core *solver, const question *asked, const row_answer *answer, double change) {
   const task *job = &answer->job;
-  const bool is_single = has_single_rounding(asked, &answer->row);
-  if (job->d == 0 || job->fate != TASK_ACTIVE || is_long(job))
-    return change <= (is_single ? sqrt(ALLOWED_CHANGE) : ALLOWED_CHANGE);
-  return change <= EXACT_TOLERANCE && job->report.sigma2 > POOR_SEPARATION * job->problem->least_norm;
+  if (is_long(job))
+    return change <= (has_single_rounding(asked, &answer->row) ? sqrt(ALLOWED_CHANGE) : ALLOWED_CHANGE);
+  return job->d == 0 || (job->d > 2 && change <= ALIKE * DBL_EPSILON) ||
+         (change <= EXACT_TOLERANCE && find_crowding(solver, job).most <= APART);
 }
 
 static void solve_unweighted(solver_core *solver, const question *asked, row_answer *answers, int count) {
   arena *memory = &solver->scratch;
   degree_request *requests = arena_take(memory, (size_t)count, sizeof *requests);
   double *changes = arena_take(memory, (size_t)count, sizeof *changes);
-  stand_ins doubted = reserve_stand_ins(memory, count);
-  int plain = 0;
-  for (int i = 0; i < count && !memory->failed; i++)
-    if (starts_plainly(&answers[i].job))
-      requests[plain++] = (degree_request){.job = &answers[i].job, .highest = asked->max_degree};
+  task_list started = task_list_reserve(memory, count), doubted = task_list_reserve(memory, count);
+  stand_ins decided = reserve_stand_ins(memory, count);
+  int searched = 0;
+  if (memory->failed)
+    return;
+  for (row_answer *answer = answers; answer < answers + count; answer++)
+    if (is_long(&answer->job))
+      requests[searched++] = (degree_request){.job = &answer->job, .highest = asked->max_degree};
     else
-      add_stand_in(solver, asked, &doubted, &answers[i], answers[i].row);
-  if (plain > 0 && !memory->failed) {
-    search_up_to(solver, asked, requests, plain);
-    polish_componentwise(solver, asked, answers, count);
-    measure_changes(solver, answers, count, changes);
-  }
-  for (int i = 0; i < plain && !memory->failed; i++) {
-    row_answer *answer = answer_of(requests[i].job);
-    if (!is_beyond_doubt(asked, answer, changes[answer - answers]))
-      add_stand_in(solver, asked, &doubted, answer, answer->row);
-  }
-  decide_degrees(solver, asked, doubted.copies, doubted.count);
-  adopt_decided(solver, doubted);
+      task_list_add(suits_plain_start(solver, asked, answer) ? &started : &doubted, &answer->job);
+  start_plainly(solver, started, &doubted);
+  search_up_to(solver, asked, requests, searched);
+  polish_componentwise(solver, asked, answers, count);
+  measure_changes(solver, answers, count, changes);
+  for (int i = 0; i < count && !memory->failed; i++)
+    if (!stands(solver, asked, &answers[i], changes[i]))
+      task_list_add(&doubted, &answers[i].job);
+  for (int i = 0; i < doubted.count; i++)
+    add_stand_in(solver, asked, &decided, answer_of(doubted.items[i]), answer_of(doubted.items[i])->row);
+  decide_degrees(solver, asked, decided.copies, decided.count);
+  adopt_decided(solver, decided);
 }
 
 void solve_exact_answers(solver_core *solver, const question *asked, row_answer *answers, int count) {

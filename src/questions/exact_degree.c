@@ -18,9 +18,6 @@ typedef struct {
 static const precision IN_DOUBLE = {1.5e-15, EXACT_TOLERANCE, ALLOWED_CHANGE},
                        IN_SINGLE = {2e-7, SINGLE_TOLERANCE, 1e-3};
 
-/* Roots that crowd less than this stand apart, whatever the distance. */
-#define APART 1e-4
-
 typedef struct {
   task *trial;             /* NULL until it is solved */
   double distance;         /* infinite if there is no answer */

@@ -79,6 +79,9 @@ void solve_exact_answers(solver_core *solver, const question *asked, row_answer 
 
 /* ---- A second, componentwise look at unweighted answers ---- */
 
+/* Whether some polynomial ends with a 0. */
+bool has_root_at_zero(const given_row *row);
+
 /* For those that are exact to rounding: the last digits of H, from componentwise steps. */
 void polish_componentwise(solver_core *solver, const question *asked, row_answer *answers, int count);
 
