@@ -54,7 +54,8 @@ def test_true_multiple_roots_need_no_warning(f, g, common):
     assert gcd(np.poly(f), np.poly(g)).degree == common
 
 
-@pytest.mark.parametrize("given", [*(pair for name, pair in COPRIME.items() if name not in ("narrow filter", "integers")),
+@pytest.mark.parametrize("given", [*map(COPRIME.get, ("plant at 1 ms", "plant at 10 us", "narrower filter")),
+                                   COPRIME["Wilkinson"],
                                    ([1, 2, 3e-8], [1, 4, 3, -2e-8])])
 def test_the_warning_names_the_option_that_gives_the_other_candidate(given):
     with pytest.warns(package.AccuracyWarning, match="do not decide") as caught:

@@ -77,5 +77,6 @@ def _load() -> ctypes.CDLL:
 library = _load()
 VERSION: str = library.gpgcd_version().decode()
 # The gpgcd_option_kind of each.
-OPTIONS: dict[str, int] = {option.contents.name.decode(): option.contents.kind
-                           for option in itertools.takewhile(bool, map(library.gpgcd_option_at, itertools.count()))}
+OPTIONS: dict[str, int] = {
+    option.contents.name.decode(): option.contents.kind
+    for option in itertools.takewhile(bool, map(library.gpgcd_option_at, itertools.count()))}
