@@ -11,19 +11,20 @@
 typedef struct {
   double rounding;  /* the distance that forming a product and storing its factors leaves */
   double tolerance; /* the most that is put down to the program that made the coefficients */
-  double
-      horizon; /* the same where there is a sign that it did badly; no farther degree bears on the answer */
+  double horizon;   /* the same where it did badly; no farther degree bears on the answer */
 } precision;
 
 static const precision IN_DOUBLE = {1.5e-15, EXACT_TOLERANCE, ALLOWED_CHANGE},
                        IN_SINGLE = {2e-7, SINGLE_TOLERANCE, 1e-3};
 
+/* One degree that has been solved. */
 typedef struct {
-  task *trial;             /* NULL until it is solved */
+  task *trial;
   double distance;         /* infinite if there is no answer */
   crowding_range crowding; /* NaN until it is needed */
 } rung;
 
+/* One problem's way down the degrees. */
 typedef struct {
   row_answer *answer;
   precision errors;
@@ -143,14 +144,14 @@ static verdict judge(solver_core *solver, ladder *of, int d) {
 
 /* Returns the degree to solve next, or 0 once the ladder is decided. */
 static int next_degree(solver_core *solver, ladder *of) {
-  for (; !of->is_decided && of->judged >= of->lowest && of->answer->job.fate != TASK_DEFERRED; of->judged--) {
+  task *job = &of->answer->job;
+  while (!of->is_decided && of->judged >= of->lowest && job->fate != TASK_DEFERRED) {
     const verdict found = of->judged < of->solved ? NEEDS_LOWER : judge(solver, of, of->judged);
-    if (found == NEEDS_LOWER && (of->solved > of->ceiling || can_afford_more(&of->answer->job)))
+    if (found == NEEDS_LOWER && (of->solved > of->ceiling || can_afford_more(job)))
       return of->solved - 1;
-    if (found == NEEDS_LOWER || found == HOPELESS)
-      of->judged = 0;
     if (found == BELIEVED)
       break;
+    of->judged = found == REJECTED ? of->judged - 1 : 0; /* without hope or work, no degree is believed */
   }
   of->is_decided = true;
   return 0;
@@ -235,11 +236,16 @@ static void conclude(solver_core *solver, ladder *of, int min_degree) {
   }
 }
 
+/* Single precision holds these exactly, and rounding would hardly have left only such numbers. */
+static bool is_short(double x) {
+  const double leading_bits = ldexp(frexp(x, &(int){0}), 16);
+  return leading_bits == floor(leading_bits) || (x == floor(x) && fabs(x) <= 0x1p24);
+}
+
 bool has_single_rounding(const question *asked, const given_row *row) {
-  for (const given_polynomial *p = row->polynomials; asked->is_single && p < row->polynomials + row->count;
-       p++)
-    for (size_t i = 0; i < field_doubles(row->field, (size_t)p->length); i++)
-      if (p->coefficients[i] != floor(p->coefficients[i]) || fabs(p->coefficients[i]) > 0x1p24)
+  for (int k = 0; asked->is_single && k < row->count; k++)
+    for (size_t i = 0; i < field_doubles(row->field, (size_t)row->polynomials[k].length); i++)
+      if (!is_short(row->polynomials[k].coefficients[i]))
         return true;
   return false;
 }

@@ -64,8 +64,9 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
 
 
 def _load() -> ctypes.CDLL:
+    file_name = "libgpgcd.dylib" if sys.platform == "darwin" else "libgpgcd.so"
     try:
-        loaded = ctypes.CDLL(str(Path(__file__).with_name("libgpgcd.dylib" if sys.platform == "darwin" else "libgpgcd.so")))
+        loaded = ctypes.CDLL(str(Path(__file__).with_name(file_name)))
     except OSError as error:
         raise ImportError(f"gpgcd cannot load its C library; build it with 'pip install .': {error}") from None
     for name, (result, *arguments) in _SIGNATURES.items():
