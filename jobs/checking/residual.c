@@ -1,5 +1,7 @@
 #include "checking/residual.h"
 
+#include <float.h>
+
 /* A held coefficient bears the rounding of both factors, of their normalisation and of the last step. */
 enum { HELD_ROUNDINGS = 4 };
 
@@ -63,6 +65,7 @@ bool measure_residual(weighting_rule rule, const posed_polynomial *p, const stor
   const size_t length = p->values.length;
   running_norm plain = {0}, perturbed = {0};
   weighted_sums sums = {0};
+  const long double rounding = product_rounding(factors->h, factors->cofactor), norm = norm_of(p->values);
   for (size_t power = 0; power < length || power < factors->perturbed.length; power++) {
     const product_coefficient product = product_at(factors->h, factors->cofactor, power);
     if (factors->perturbed.values)
@@ -74,10 +77,15 @@ bool measure_residual(weighting_rule rule, const posed_polynomial *p, const stor
       continue;
     running_norm change = {0};
     add_gap(&change, p->values, power, &product);
-    add_weighted(&sums, p, power, weights[power], is_held(rule, p, power), product, norm_value(change));
+    const bool held = is_held(rule, p, power);
+    add_weighted(&sums, p, power, weights[power], held, product, norm_value(change));
+    /* However heavy its weight, a zero is met as a held one is: to the rounding of the whole polynomial. */
+    if (rule.has_weights && !held && is_zero_at(p->values, power))
+      norm_add(&sums.slack,
+               weights[power] * fminl(norm_value(change), HELD_ROUNDINGS * (rounding + DBL_EPSILON * norm)));
   }
-  const long double value = norm_value(plain), norm = norm_of(p->values);
-  const long double slack = product_rounding(factors->h, factors->cofactor) + norm_rounding(length) * value;
+  const long double value = norm_value(plain);
+  const long double slack = rounding + norm_rounding(length) * value;
   /* A zero polynomial adds nothing. */
   *found = (product_residual){
       .distances = {{value, slack}, norm > 0 ? (measurement){value / norm, slack / norm} : (measurement){0}},

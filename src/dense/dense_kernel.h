@@ -16,8 +16,7 @@ static void run_descent(dense_state *s, const path_request *request) {
 
 static void run_on_subresultant(dense_state *s, const path_request *request) {
   scaled_subresultant n;
-  factorise_subresultant(&n, s, request->is_unbalanced,
-                         request->draws ? gather(&s->lanes, offsetof(task, threshold)) : splat(0));
+  factorise_subresultant(&n, s, request->draws ? gather(&s->lanes, offsetof(task, threshold)) : splat(0));
   if (request->operation == OPERATION_BOUND) {
     bound_all_degrees(&n, s, request->by_distance);
     return;
@@ -42,8 +41,19 @@ static void run_condition(dense_state *s, int iterations) {
     s->lanes.tasks[lane]->report.sigma_k = sigma[lane];
 }
 
+/* A heavy coefficient costs nothing if it is met as well as a held one must be. */
+static void report_measured(dense_state *s) {
+  bool has_caps = false;
+  for (int lane = 0; lane < s->lanes.count; lane++)
+    has_caps |= s->lanes.tasks[lane]->problem->caps != NULL;
+  s->forgiven = FEASIBLE_ROUNDINGS * s->point.rounding_cost;
+  if (has_caps)
+    measure(s, &s->point);
+  report_costs(s);
+}
+
 static void run_group(dense_state *s, const path_request *request) {
-  pack_problem(s);
+  pack_problem(s, request->operation == OPERATION_MEASURE);
   if (uses_subresultant(request->operation)) {
     run_on_subresultant(s, request);
   } else if (request->operation == OPERATION_FIT) {
@@ -58,10 +68,9 @@ static void run_group(dense_state *s, const path_request *request) {
     run_condition(s, request->steps);
   } else {
     pack_point(s);
-    s->penalty = request->operation == OPERATION_MEASURE ? splat(0) : s->penalty;
     measure(s, &s->point);
     if (request->operation == OPERATION_MEASURE)
-      report_costs(s);
+      report_measured(s);
     else
       run_descent(s, request);
   }

@@ -100,7 +100,7 @@ static void prove_nearest(dense_state *s) {
   const workspace rest = s->rest;
   take_proof(&proof, &s->rest, s);
   proof_figures figures = measure_answer(&proof.found, s);
-  factorise_subresultant(&proof.n, s, false, splat(0));
+  factorise_subresultant(&proof.n, s, splat(0));
   s->rest = rest;
   measure_multiplier(&proof.found, s, proof.n.rows, &figures);
 

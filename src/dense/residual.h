@@ -49,10 +49,13 @@ static void find_weighted_residual(const dense_state *s, iterate *x, member m) {
     number lack = scaled(
         exact_residual(target, cofactor_part(s, x->at.cofactors, m), x->at.h, k, &size, &squares), size);
     if (any(is_held)) {
-      const number beyond =
-          choose_number(less(square(lack), HELD_ROUNDING * HELD_ROUNDING * squares), zero(), lack);
-      violations[k / SPAN % SUM_VECTORS] += choose(is_held, square(beyond), splat(0));
-      lack = choose_number(is_held, scaled(beyond, s->penalty), lack);
+      const reals penalty = load(polynomial_part(s->penalties, m), k).re;
+      const mask is_rising = less(penalty, load(polynomial_part(s->caps, m), k).re);
+      const reals allowed =
+          fused(splat(HELD_ROUNDING * HELD_ROUNDING), squares, choose(is_rising, splat(0), s->forgiven));
+      const number beyond = choose_number(less(square(lack), allowed), zero(), lack);
+      violations[k / SPAN % SUM_VECTORS] += choose(is_held & is_rising, square(beyond), splat(0));
+      lack = choose_number(is_held, scaled(beyond, penalty), lack);
     }
     all_squares[k / SPAN % SUM_VECTORS] += squares;
     store(residual, k, lack);

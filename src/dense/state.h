@@ -25,7 +25,9 @@ typedef struct {
   series targets, weights; /* the weights are real, and negative where they hold */
   series weight_sizes;     /* their absolute values */
   series residuals;        /* weighted, of the iterate that was last measured */
-  reals penalty;
+  series penalties;        /* real: the factor on each weight, which is 1 unless it holds */
+  series caps;             /* real: what each would rise to */
+  reals forgiven;          /* a held coefficient with a cap may lack the root of this, before its penalty */
   iterate point, trial;
   factors reversed, scales; /* each factor backwards; what each column is multiplied by */
   series solution;
@@ -53,10 +55,6 @@ INLINE series cofactor_part(const dense_state *s, series all, member m) {
   return slice(all, first_cofactor_column(s, m), m.length - s->d);
 }
 
-INLINE reals row_weight(const dense_state *s, reals weight) {
-  return choose(less(weight, splat(0)), -weight * s->penalty, weight);
-}
-
 static factors take_factors(workspace *space, const task *job) {
   factors taken;
   taken.h = take_guarded(space, job->d + 1);
@@ -74,6 +72,8 @@ static void take_state(dense_state *s, workspace space, const task *job, path_op
   s->residuals = take(&space, length);
   s->weights = take(&space, s->is_weighted ? length : 0);
   s->weight_sizes = take(&space, s->weights.count);
+  s->penalties = take(&space, s->weights.count);
+  s->caps = take(&space, s->weights.count);
   s->point.at = take_factors(&space, job);
   s->point.costs = take(&space, s->form->count);
   if (operation != OPERATION_MEASURE) {
@@ -86,15 +86,24 @@ static void take_state(dense_state *s, workspace space, const task *job, path_op
   s->rest = space;
 }
 
-static void pack_problem(dense_state *s) {
+/* To be measured, a held coefficient counts by its true weight, or not at all if that is infinite. */
+static void pack_problem(dense_state *s, bool is_measured) {
+  const reals penalty = gather(&s->lanes, offsetof(task, penalty));
   pack(s->targets, &s->lanes, ARRAY_POLYNOMIALS, 0);
-  s->penalty = gather(&s->lanes, offsetof(task, penalty));
+  s->forgiven = splat(0);
   for (int i = 0; i < s->weights.count; i++) {
-    reals weight;
-    for (int lane = 0; lane < VECTOR_WIDTH; lane++)
-      weight[lane] = s->lanes.tasks[lane % PAIRS]->problem->weights[i];
+    reals weight, cap;
+    for (int lane = 0; lane < VECTOR_WIDTH; lane++) {
+      const problem *of = s->lanes.tasks[lane % PAIRS]->problem;
+      weight[lane] = of->weights[i];
+      cap[lane] = of->caps ? of->caps[i] : INFINITY;
+    }
+    const reals own = is_measured ? choose(less(cap, splat(INFINITY)), cap, splat(0))
+                                  : choose(less(cap, penalty), cap, penalty);
     put(s->weights, i, from_real(weight));
     put(s->weight_sizes, i, from_real(absolute(weight)));
+    put(s->penalties, i, from_real(choose(less(weight, splat(0)), own, splat(1))));
+    put(s->caps, i, from_real(cap));
   }
 }
 

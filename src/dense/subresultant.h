@@ -114,13 +114,13 @@ static void add_subresultant_row(const scaled_subresultant *n, dense_state *s, i
     put(row.border, 2 * j + 1, scaled(scaled(get(s->targets, n->q.at + t - j), weight), get(n->of_q, j).re));
 }
 
-static void factorise_subresultant(scaled_subresultant *n, dense_state *s, bool is_unbalanced, reals floor) {
+static void factorise_subresultant(scaled_subresultant *n, dense_state *s, reals floor) {
   workspace space = s->rest;
   take_subresultant(n, s, &space);
   fill(n->rows, from_real(splat(1)));
   fill(s->scales.cofactors, from_real(splat(1)));
   n->unit = splat(1);
-  if (s->is_weighted && !is_unbalanced)
+  if (s->is_weighted)
     balance(n, s);
   begin_triangle(&s->r, floor / n->unit);
   for (int t = 0; t < n->rows.count; t++)
@@ -156,11 +156,12 @@ static singular_values find_singular_vectors(const scaled_subresultant *n, const
 /* The first vector becomes R^-1 times one of arbitrary numbers, for each task's `draw`. */
 static void draw_vector(const scaled_subresultant *n, const dense_state *s) {
   for (int i = 0; i < n->vectors[0].count; i++) {
-    reals parts[2];
-    for (int k = 0; k < 2; k++)
-      for (int lane = 0; lane < VECTOR_WIDTH; lane++)
-        parts[k][lane] = random_uniform((uint64_t)s->lanes.tasks[lane % PAIRS]->draw, 2 * (uint64_t)i + k);
-    put(n->vectors[0], i, from_parts(parts[0], parts[1]));
+    for (int lane = 0; lane < PAIRS; lane++) {
+      const uint64_t draw = (uint64_t)s->lanes.tasks[lane]->draw;
+      real_at(n->vectors[0], i)[lane] = random_uniform(draw, 2 * (uint64_t)i);
+      if (IS_COMPLEX)
+        imaginary_at(n->vectors[0], i)[lane] = random_uniform(draw, 2 * (uint64_t)i + 1);
+    }
   }
   solve_upper(&s->r, n->vectors[0]);
 }

@@ -76,7 +76,8 @@ INLINE void add_tangent_row(dense_state *s, inner_factor inner, member m, int t)
   const int border = s->r.form.border, column = first_cofactor_column(s, m);
   const series cofactor = cofactor_part(s, s->reversed.cofactors, m),
                scales = cofactor_part(s, s->scales.cofactors, m);
-  const reals weight = s->is_weighted ? row_weight(s, get(s->weights, m.at + t).re) : splat(1);
+  const reals weight =
+      s->is_weighted ? get(s->weight_sizes, m.at + t).re * get(s->penalties, m.at + t).re : splat(1);
   const matrix_row row =
       inner == INNER_DIVISOR
           ? add_row(&s->r, greater_of(0, t - s->form->highest_degree + s->d), lesser_of(t, s->d) + 1, border)

@@ -6,7 +6,8 @@
  *
  * Each reflection pivots on a row of R, which begins empty, and never on one of the matrix. That is modified
  * Gram-Schmidt within a block (Bjorck and Paige), for which the order of the rows does not matter. So rows of
- * very different weight need no sorting, which could not be the same in every lane.
+ * very different weight need no sorting, which could not be the same in every lane. Between blocks a
+ * heavy row's rounding does reach the light ones, which costs a step some digits and a descent none.
  *
  * Where ranks share a triangle, each fills the same blocks of rows, and their back end holds R. */
 #ifndef GPGCD_DENSE_TRIANGLE_H

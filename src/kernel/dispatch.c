@@ -71,7 +71,6 @@ static uint64_t journal_key(const journal *log, gpgcd_path path, const path_requ
                              request->steps,
                              request->stop,
                              request->by_distance,
-                             request->is_unbalanced,
                              request->is_unguarded,
                              job->d,
                              job->damping,
@@ -81,6 +80,7 @@ static uint64_t journal_key(const journal *log, gpgcd_path path, const path_requ
   uint64_t key = journal_digest(log, JOURNAL_SEED, settings, sizeof settings);
   key = journal_digest(log, key, of->coefficients, field_bytes(of->field, of->length));
   key = journal_digest(log, key, of->weights, of->length * sizeof(double));
+  key = journal_digest(log, key, of->caps, of->length * sizeof(double));
   const path_operation operation = request->operation;
   if (uses_subresultant(operation))
     return key;

@@ -22,13 +22,12 @@ typedef enum {
 
 typedef struct {
   path_operation operation;
-  int steps;          /* at most: steps, or inverse iterations */
-  double stop;        /* the gain, as a share of the cost, below which a step is the last */
-  bool by_distance;   /* a bound's threshold is a distance, not a singular value */
-  bool prefers_qr;    /* for a bound or a proof that a Gram matrix could not see */
-  bool draws;         /* a dense start draws its vector, by each task's `draw` and `threshold` */
-  bool is_unguarded;  /* steps are taken even where they raise the cost */
-  bool is_unbalanced; /* a start takes N as it is, whatever the weights */
+  int steps;         /* at most: steps, or inverse iterations */
+  double stop;       /* the gain, as a share of the cost, below which a step is the last */
+  bool by_distance;  /* a bound's threshold is a distance, not a singular value */
+  bool prefers_qr;   /* for a bound or a proof that a Gram matrix could not see */
+  bool draws;        /* a dense start draws its vector, by each task's `draw` and `threshold` */
+  bool is_unguarded; /* steps are taken even where they raise the cost */
   /* Set by the dense path, where ranks share its factorisations. */
   const staircase_backend *shared;
 } path_request;

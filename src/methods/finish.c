@@ -28,18 +28,26 @@ static bool is_infeasible(const task *job) { return !is_feasible(job); }
 /* Where a held polynomial has a multiple root, a step towards it lowers no cost that a penalty can reach. The
  * held coefficients are then met first, whatever else that costs. */
 static void restore_feasibility(solver_core *solver, task_list tasks) {
-  for (int i = 0; i < tasks.count; i++)
-    tasks.items[i]->damping = 0;
-  for (int step = 0; step < RESTORING_STEPS && tasks.count > 0; step++) {
-    for (int i = 0; i < tasks.count; i++)
-      tasks.items[i]->penalty = RESTORING_PENALTY;
-    run_operation(solver, (path_request){.operation = OPERATION_STEP, .steps = 1, .is_unguarded = true},
-                  tasks);
-    for (int i = 0; i < tasks.count; i++) {
-      tasks.items[i]->iterations++;
-      tasks.items[i]->converged = is_feasible(tasks.items[i]);
+  task_list copies = task_list_reserve(&solver->scratch, tasks.count);
+  for (int i = 0; i < tasks.count; i++) {
+    task *copy = spawn_candidate(solver, tasks.items[i]);
+    if (copy) {
+      task_adopt(copy, tasks.items[i]);
+      copy->penalty = RESTORING_PENALTY;
     }
-    tasks = task_list_select(&solver->scratch, tasks, is_infeasible);
+    task_list_add(&copies, copy);
+  }
+  task_list open = copies;
+  for (int step = 0; step < RESTORING_STEPS && open.count > 0; step++) {
+    open = task_list_select(&solver->scratch, open, is_infeasible);
+    move_tasks(solver, (path_request){.operation = OPERATION_STEP, .steps = 1, .is_unguarded = true}, open);
+  }
+  for (int i = 0; i < copies.count; i++) {
+    task *copy = copies.items[i];
+    task_charge(copy->parent, copy);
+    copy->converged = is_feasible(copy) && has_answer(copy);
+    if (copy->converged)
+      task_adopt(copy->parent, copy);
   }
 }
 

@@ -18,7 +18,7 @@ enum {
 /* K is about as well conditioned as N's second singular value says, so above this it needs no probe. */
 #define SAFE_SEPARATION 1e-5
 
-path_request start_request(const solver_core *solver) {
+static path_request start_request(const solver_core *solver) {
   return (path_request){.operation = OPERATION_START,
                         .steps = solver->max_iterations < QUICK_STEPS ? solver->max_iterations : QUICK_STEPS,
                         .stop = solver_stopping_gain(solver)};
@@ -171,8 +171,10 @@ static void start_from_other_pairs(solver_core *solver, task_list tasks) {
     }
   }
   fit_tasks(solver, candidates);
-  try_candidates(solver, candidates, (shortlist){1, INFINITY}); /* the others then have its distance to beat */
-  try_candidates(solver, task_list_select(&solver->scratch, candidates, is_untried), (shortlist){COMBINED_STARTS, INFINITY});
+  try_candidates(solver, candidates,
+                 (shortlist){1, INFINITY}); /* the others then have its distance to beat */
+  try_candidates(solver, task_list_select(&solver->scratch, candidates, is_untried),
+                 (shortlist){COMBINED_STARTS, INFINITY});
 }
 
 void start_descents(solver_core *solver, task_list tasks) {

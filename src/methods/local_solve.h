@@ -4,10 +4,7 @@
 
 #include "methods/descent.h"
 
-/* A start from N, and the first undamped steps. */
-path_request start_request(const solver_core *solver);
-
-/* Makes that start for any problem: from its own N, or from those of pairs that stand for it. */
+/* A start and the first undamped steps: from a problem's own N, or from those of pairs that stand for it. */
 void start_descents(solver_core *solver, task_list tasks);
 
 /* From there to a minimum, on the dense path where the structured one fails. */

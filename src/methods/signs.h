@@ -45,7 +45,7 @@ static inline bool is_at_rounding(const task *job) {
 
 /* Whether a measured task meets its held coefficients to rounding. */
 static inline bool is_feasible(const task *job) {
-  return job->report.violation <= 16 * job->report.rounding_cost;
+  return job->report.violation <= FEASIBLE_ROUNDINGS * job->report.rounding_cost;
 }
 
 static inline bool has_thin_matrices(const task *job) {

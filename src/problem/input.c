@@ -4,6 +4,7 @@
 #include "problem/weights.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The smallest polynomial counts for at least this, so that its squares do not underflow. What it then adds
@@ -162,16 +163,17 @@ static problem *pose_unweighted(arena *memory, const given_row *row, double unif
   return self;
 }
 
-/* The one weight that every coefficient has, or 0. */
+/* The one weight that every coefficient has, or 0. Also 0 if its products with them could leave the doubles.
+ */
 static double uniform_weight_of(const given_row *row) {
   if (!row->polynomials[0].weights)
     return 1;
   const double weight = row->polynomials[0].weights[0];
   for (const given_polynomial *p = row->polynomials; p < row->polynomials + row->count; p++)
     for (int i = 0; i < p->length; i++)
-      if (p->weights[i] != weight)
+      if (p->weights[i] != weight || !isnormal(weight) || abs(ilogb(weight)) + abs(ilogb(p->scale)) > 900)
         return 0;
-  return isfinite(weight) ? weight : 0;
+  return weight;
 }
 
 problem *pose_problem(arena *memory, const given_row *row, weighting rule) {

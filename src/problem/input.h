@@ -55,6 +55,16 @@ typedef struct problem_units {
   double uniform_weight; /* of every coefficient of an unweighted problem; 0 if it is relative */
 } problem_units;
 
+/* Whether storing a cofactor may overflow, or round it far more than a double is usually rounded. */
+static inline bool is_extreme(const given_polynomial *p) { return p->scale < 0x1p-970 || p->scale > 0x1p970; }
+
+static inline bool has_extreme_polynomial(const given_row *row) {
+  for (int k = 0; k < row->count; k++)
+    if (is_extreme(&row->polynomials[k]))
+      return true;
+  return false;
+}
+
 /* Whether a posed problem lacks roots at 0 that its row has. */
 static inline bool has_roots_set_aside(const problem *of) {
   size_t given = 0;

@@ -4,6 +4,9 @@
 
 #include "problem/polynomial.h"
 
+#include <float.h>
+#include <math.h>
+
 /* Polynomials have no padding, run from the highest power down, and lie one after another. */
 typedef struct problem {
   gpgcd_field field;
@@ -16,10 +19,12 @@ typedef struct problem {
   /* NULL, or one for each coefficient. 0 frees it. A negative one holds it: it then weighs its absolute value
    * times the task's penalty. */
   const double *weights;
+  const double *caps; /* NULL, or the highest penalty of each: finite for a weight that is only heavy */
   bool has_free, has_held;
 
   double norm, least_norm; /* weighted: of all the polynomials, and of the smallest */
-  double scale;            /* a distance here is the user's times this */
+  double scale;            /* a distance here is the user's times this, */
+  int extra_exponent;      /* and times 2 to this, where weights take it beyond the doubles */
 
   /* Two combinations of the polynomials, for what only a pair has: a subresultant matrix. A pair is its own.
    */
@@ -27,6 +32,15 @@ typedef struct problem {
 
   const struct problem_units *units; /* the way back to the user's numbers; see input.h */
 } problem;
+
+static inline double user_distance(const problem *of, double distance) {
+  return ldexp(distance / of->scale, -of->extra_exponent);
+}
+
+/* The reverse, for a limit. It stays above 0. */
+static inline double scaled_limit(const problem *of, double limit) {
+  return fmax(ldexp(limit, of->extra_exponent) * of->scale, DBL_TRUE_MIN);
+}
 
 /* F has degree m, G degree n and H degree d, with 1 <= d <= min(m, n). */
 typedef struct {

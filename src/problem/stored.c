@@ -3,9 +3,6 @@
 #include <limits.h>
 #include <string.h>
 
-/* Beyond this scale, storing a cofactor can overflow, or lose bits that matter to underflow. */
-#define EXTREME_SCALE 0x1p970
-
 void multiply_into(gpgcd_field field, double *to, const double *from, int count, scalar by,
                    double power_of_two) {
   if (field == GPGCD_REAL || by.im == 0) {
@@ -91,10 +88,10 @@ bool round_factors(const task *job, double *to) {
   for (int k = 0; k < job->problem->count; k++) {
     const given_polynomial *p = &units->row->polynomials[k];
     const double inverse = units->weights ? 1 : 1 / units->polynomials[k].factor;
-    const bool is_extreme = units->weights || p->scale < 1 / EXTREME_SCALE || p->scale > EXTREME_SCALE;
+    const bool may_round = units->weights || is_extreme(p);
     multiply_into(field, to + at, from + at, p->length - d,
-                  (scalar){factor.re * inverse, factor.im * inverse}, is_extreme ? 1 / p->scale : 1);
-    if (is_extreme) {
+                  (scalar){factor.re * inverse, factor.im * inverse}, may_round ? 1 / p->scale : 1);
+    if (may_round) {
       polynomial_scale(field, p->scale, to + at, (size_t)(p->length - d));
       if (!polynomial_is_finite(field, to + at, (size_t)(p->length - d)))
         return false;
@@ -140,6 +137,7 @@ bool weigh_stored(arena *memory, task *stored, const problem *of) {
     return false;
   *weighted = *stored->problem;
   weighted->weights = of->units->weights;
+  weighted->caps = of->caps;
   stored->problem = weighted;
   return true;
 }

@@ -12,6 +12,9 @@
 /* Storing H and U in doubles leaves a cost of about this times |H|^2 |U|^2: (1.4 roundings)^2. */
 #define ROUNDING_COST 1e-31
 
+/* Held coefficients are met if their violation is within this many times that cost. */
+#define FEASIBLE_ROUNDINGS 16
+
 /* What the last operations found. A cost is a squared distance; N and K are as in docs/method.md. */
 typedef struct {
   double gain, decrease;  /* the fall in cost that the last step promised, and that it gave */

@@ -4,14 +4,19 @@
 #include "problem/weights.h"
 
 #include "problem/envelope.h"
+#include "problem/heavy.h"
 
 #include <float.h>
 #include <limits.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* No weight is beyond this or its inverse, so products of a few stay finite. */
 #define WEIGHT_RANGE 0x1p1000
+
+/* A heavy weight beyond this many times the others is as good as infinite, and its square would overflow. */
+#define HIGHEST_CAP 0x1p200
 
 /* One polynomial on its way. */
 typedef struct {
@@ -35,8 +40,9 @@ static bool is_free(const given_polynomial *p, int i) { return p->weights && p->
 /* The exponent of the change that costs 1, where a coefficient shows it; else INT_MIN. */
 static int uncertainty_exponent(gpgcd_field field, weighting rule, const given_polynomial *p, int i) {
   if (rule.componentwise)
-    return larger_part(field, p->coefficients, i) > 0 ? ilogb(larger_part(field, p->coefficients, i))
-                                                      : INT_MIN;
+    return !is_free(p, i) && larger_part(field, p->coefficients, i) > 0
+               ? ilogb(larger_part(field, p->coefficients, i))
+               : INT_MIN;
   return !p->weights ? 0 : p->weights[i] > 0 && isfinite(p->weights[i]) ? -ilogb(p->weights[i]) : INT_MIN;
 }
 
@@ -55,6 +61,15 @@ static int choose_x_exponent(const given_row *row, weighting rule) {
     run += last - first;
   }
   return run > 0 ? (int)floor((2 * rise + run) / (2 * run)) : 0;
+}
+
+/* A freak weight at an end would scale the coefficients out of the doubles. So where x's exponent is neither
+ * near 0 nor near that which levels the coefficients, x is left as it is. */
+static int check_x_exponent(const given_row *row, int by_weights, int degree) {
+  enum { FARTHEST_GRADING = 128 };
+  const int levelling = choose_x_exponent(row, (weighting){.componentwise = true});
+  const double off = fmin(abs(by_weights), abs(by_weights - levelling));
+  return off > 1 && off * degree > FARTHEST_GRADING ? 0 : by_weights;
 }
 
 /* Sets the values, with the largest near 1, and returns the polynomial's exponent. */
@@ -122,18 +137,24 @@ static int unit_shift(const problem_units *units, int polynomial, int i) {
   return units->polynomials[polynomial].exponent + power * units->x_exponent;
 }
 
-/* Of the power of two that brings the largest weighted coefficient near 1. */
-static int choose_weight_exponent(weighting rule, const problem_units *units) {
-  const given_row *row = units->row;
+/* Of the power of two that brings the largest weighted coefficient near 1. It is less where the weight of a
+ * tiny one, whose terms may be ordinary, would then overflow the cost. */
+static int choose_weight_exponent(weighting rule, const given_row *row, const problem_units *units) {
+  enum { HIGHEST_WEIGHT_EXPONENT = 440 };
   int largest = INT_MIN;
-  for (const given_polynomial *p = row->polynomials; p < row->polynomials + row->count; p++)
+  for (int k = 0; k < row->count; k++) {
+    const given_polynomial *p = &row->polynomials[k];
     for (int i = 0; i < p->length; i++) {
       const double weight = p->weights ? p->weights[i] : 1,
                    size = larger_part(row->field, p->coefficients, i);
-      if (weight > 0 && isfinite(weight) && size > 0 && ilogb(weight) + ilogb(size) > largest)
-        largest = ilogb(weight) + ilogb(size);
+      if (!(weight > 0 && isfinite(weight)))
+        continue;
+      const int least = -unit_shift(units, k, i) - HIGHEST_WEIGHT_EXPONENT;
+      const int own = ilogb(weight) + (size > 0 && ilogb(size) > least ? ilogb(size) : least);
+      largest = own > largest && (size > 0 || p->weights) ? own : largest;
     }
-  return rule.relative || largest == INT_MIN ? 0 : largest > 1000 ? -1000 : largest < -1000 ? 1000 : -largest;
+  }
+  return rule.relative || largest == INT_MIN ? 0 : -largest;
 }
 
 /* An infinite weight holds. Its size is that of the nearest finite one before it or else after it, or that
@@ -156,14 +177,34 @@ static void weigh_as_given(weighting rule, const problem_units *units, int expon
   }
 }
 
+static bool is_fixed(gpgcd_field field, unsigned fix, const given_polynomial *p, int i) {
+  return ((fix & GPGCD_FIX_F) && p->position == 0) || ((fix & GPGCD_FIX_G) && p->position == 1) ||
+         ((fix & GPGCD_FIX_LEADING) && i == 0) ||
+         ((fix & GPGCD_FIX_ZEROS) && larger_part(field, p->coefficients, i) == 0);
+}
+
 /* A free coefficient has no value to hold, so it stays free. */
 static void hold_coefficients(gpgcd_field field, unsigned fix, const weighed_polynomial *m) {
-  const given_polynomial *p = m->given;
-  const bool whole = ((fix & GPGCD_FIX_F) && p->position == 0) || ((fix & GPGCD_FIX_G) && p->position == 1);
-  for (int i = 0; i < p->length; i++)
-    if (m->weights[i] > 0 && (whole || ((fix & GPGCD_FIX_LEADING) && i == 0) ||
-                              ((fix & GPGCD_FIX_ZEROS) && larger_part(field, p->coefficients, i) == 0)))
+  for (int i = 0; i < m->given->length; i++)
+    if (m->weights[i] > 0 && is_fixed(field, fix, m->given, i))
       m->weights[i] = -m->weights[i];
+}
+
+/* Sets the penalty at which each held coefficient has the weight that the user's row gives it. */
+static void cap_penalties(weighting rule, const problem_units *units, int exponent,
+                          const weighed_polynomial *all, double *caps) {
+  for (int k = 0; k < units->row->count; k++) {
+    const given_polynomial *p = &units->row->polynomials[k];
+    for (int i = 0; i < p->length; i++, caps++) {
+      const double weight = user_weight(rule, p, i, exponent - unit_shift(units, k, i));
+      *caps = INFINITY;
+      if (all[k].weights[i] < 0 && weight <= -HIGHEST_CAP * all[k].weights[i] &&
+          !is_fixed(units->row->field, rule.fix, p, i)) {
+        all[k].weights[i] = -fmin(-all[k].weights[i], in_range(weight));
+        *caps = weight / -all[k].weights[i];
+      }
+    }
+  }
 }
 
 /* Roots at 0 are exact. If the degree asked for leaves H more roots than some polynomial has others, H takes
@@ -211,14 +252,20 @@ static void gather(problem *self, const problem_units *units, const weighed_poly
 }
 
 bool weigh_problem(arena *memory, weighting rule, problem *self, problem_units *units, double *values) {
-  const given_row *row = units->row;
+  const given_row *row =
+      units->row->polynomials->weights ? hold_heavy_weights(memory, units->row) : units->row;
+  if (!row)
+    return false;
+  double *caps = row == units->row ? NULL : arena_take(memory, self->length, sizeof *caps);
   weighed_polynomial *all = arena_take(memory, (size_t)row->count, sizeof *all);
   int *degrees = arena_take(memory, (size_t)row->count, sizeof *degrees);
   double *weights = arena_take(memory, 2 * self->length, sizeof *weights);
-  if (!all || !degrees || !weights)
+  if (memory->failed)
     return false;
   units->weights = weights;
   units->x_exponent = choose_x_exponent(row, rule);
+  if (row->polynomials->weights)
+    units->x_exponent = check_x_exponent(row, units->x_exponent, self->highest_degree);
   for (int k = 0; k < row->count; k++) {
     const given_polynomial *p = &row->polynomials[k];
     all[k] = (weighed_polynomial){.given = p, .values = values, .weights = weights, .kept = p->length};
@@ -227,9 +274,13 @@ bool weigh_problem(arena *memory, weighting rule, problem *self, problem_units *
     weights += p->length;
   }
   if (!rule.componentwise) {
-    const int exponent = choose_weight_exponent(rule, units);
-    self->scale = ldexp(1, exponent);
+    const int exponent = choose_weight_exponent(rule, row, units);
+    self->scale = in_range(ldexp(1, exponent));
+    self->extra_exponent = exponent - ilogb(self->scale);
     weigh_as_given(rule, units, exponent, all, row->count);
+    if (caps)
+      cap_penalties(rule, units, exponent, all, caps);
+    self->caps = caps;
   } else if (!weigh_componentwise(memory, row->field, all, row->count)) {
     return false;
   }

@@ -84,22 +84,23 @@ static void prove_by_gram_matrix(solver_core *solver, task_list probes) {
 
 /* Scaling the polynomials rounded them. Without the roots at 0 that were set aside, a divisor with more of
  * them is not covered, but that costs a whole coefficient. */
-static double certain_bound(const problem *of, double bound) {
+static double user_bound(const problem *of, double bound) {
   bound -= 8 * DBL_EPSILON * of->norm;
-  return fmax(0, has_roots_set_aside(of) ? fmin(bound, 1) : bound);
+  bound = user_distance(of, has_roots_set_aside(of) ? fmin(bound, 1) : bound);
+  return fmax(0, fmin(bound, DBL_MAX) - DBL_TRUE_MIN); /* a subnormal one may have been rounded up */
 }
 
 /* A bound that could not be found for want of memory is NaN. */
-static void note_bound(const solver_core *solver, const task *copy, double bound) {
+static void note_bound(const task *copy, double bound) {
   row_answer *answer = answer_of(copy->parent);
   const problem *of = answer->job.problem;
   if (copy->fate == TASK_ACTIVE) {
-    answer->lower_bound = fmax(answer->lower_bound, certain_bound(of, bound) / of->scale);
+    answer->lower_bound = fmax(answer->lower_bound, user_bound(of, bound));
     return;
   }
   answer->lower_bound = NAN;
   answer->warnings |= GPGCD_WARNING_MEMORY;
-  if (copy->fate == TASK_DEFERRED && !solver->deferral.for_sharing)
+  if (copy->fate == TASK_DEFERRED)
     answer->job.fate = TASK_DEFERRED;
 }
 
@@ -109,9 +110,8 @@ static void bound_by_sigma1(solver_core *solver, task_list probes) {
   run_probes(solver, task_list_select(&solver->scratch, probes, may_use_qr), false, true);
   for (int i = 0; i < probes.count; i++) {
     const task *probe = probes.items[i];
-    note_bound(solver, probe,
-               probe->report.proven_sigma /
-                   subresultant_sensitivity(shape_of_pair(probe->problem, probe->d)));
+    note_bound(probe, probe->report.proven_sigma /
+                          subresultant_sensitivity(shape_of_pair(probe->problem, probe->d)));
   }
 }
 
@@ -126,7 +126,7 @@ static unsigned claims_of(const row_answer *answer) {
   const task *job = &answer->job;
   const double stored = sqrt(job->distance * job->distance + 4 * job->report.rounding_cost);
   const bool is_nearest =
-      is_at_rounding(job) || answer->lower_bound * job->problem->scale >= PROVEN_SHARE * stored;
+      is_at_rounding(job) || answer->lower_bound >= PROVEN_SHARE * user_distance(job->problem, stored);
   return (is_nearest ? PROVEN_NEAREST : 0U) | (job->is_highest ? PROVEN_HIGHEST : 0U);
 }
 
@@ -142,9 +142,9 @@ void find_lower_bounds(solver_core *solver, row_answer *answers, int count) {
     const task *copy = copies.items[i];
     const int d = copy->d - (unused_zeros(copy) > 0 ? unused_zeros(copy) : 0);
     if (has_usual_zeros(copy))
-      note_bound(solver, copy, copy->lower_bound);
-    const double known = answer_of(copy->parent)->lower_bound * copy->problem->scale;
-    if (d > 0 && known < FIRST_PROOF * copy->distance)
+      note_bound(copy, copy->lower_bound);
+    const double known = answer_of(copy->parent)->lower_bound;
+    if (d > 0 && known < FIRST_PROOF * user_distance(copy->problem, copy->distance))
       task_list_add(&probes, probe_of(solver, copy->parent, d, 0));
   }
   bound_by_sigma1(solver, probes);

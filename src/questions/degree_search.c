@@ -42,13 +42,13 @@ typedef struct {
 double allowed_distance(const degree_request *wanted, int d) {
   const problem *of = wanted->job->problem;
   if (!(wanted->sigma > 0))
-    return wanted->tolerance * of->scale;
+    return scaled_limit(of, wanted->tolerance);
   double freedom = (of->count - 1.0) * d;
   for (size_t i = 0; of->has_free && i < of->length; i++)
     freedom -= of->weights[i] == 0;
   freedom = fmax(freedom, 1);
   const double deviation = sqrt(of->field == GPGCD_REAL ? 2 * freedom : freedom);
-  return wanted->sigma * of->scale * sqrt(freedom + EXPLAINED_DEVIATIONS * deviation);
+  return scaled_limit(of, wanted->sigma) * sqrt(freedom + EXPLAINED_DEVIATIONS * deviation);
 }
 
 /* Only the degrees above this one are still of interest. */
@@ -113,7 +113,7 @@ static bool is_within(solver_core *solver, task *job, double target) {
   const double margin = has_answer(job) ? rounding_margin(job) : 0;
   if (!(job->distance - margin <= target) || !is_feasible(job) || !is_determined(job->problem, job->d))
     return false;
-  if (job->distance + margin <= target)
+  if (job->distance + margin <= target && !has_extreme_polynomial(job->problem->units->row))
     return true;
   const arena_mark mark = solver->scratch.top;
   task *stored = task_as_stored(&solver->scratch, job);

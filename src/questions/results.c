@@ -10,9 +10,6 @@
  */
 #define PLAINLY_MEASURED_COST 1e-14
 
-/* Within this scale, the stored cofactors are the task's to a rounding. */
-#define ORDINARY_SCALE 0x1p970
-
 /* The plain distance is blind to coefficients below this many times the change that it allows. Those above
  * the second share of the norm are ordinary, however large the noise. */
 #define BLIND_BELOW 1e3
@@ -29,8 +26,7 @@ static bool has_plain_costs(const task *job) {
     return false;
   for (int k = 0; k < of->count; k++) {
     const size_t doubles = field_doubles(of->field, (size_t)(of->degrees[k] - job->d) + 1);
-    const double scale = of->units->row->polynomials[k].scale;
-    if (scale < 1 / ORDINARY_SCALE || scale > ORDINARY_SCALE ||
+    if (is_extreme(&of->units->row->polynomials[k]) ||
         !(job->costs[k] > PLAINLY_MEASURED_COST * polynomial_dot(GPGCD_REAL, cofactor, cofactor, doubles).re))
       return false;
     cofactor += doubles;
@@ -107,8 +103,9 @@ static void write_weighted_distance(const result_sheet *sheet, const task *store
   const double distance =
       fabs(job->distance - measured) <= SAME_DISTANCE * measured ? job->distance : measured;
   write_number(sheet, RESULT_WEIGHTED_DISTANCE, answer_of(stored->parent)->row.index,
-               distance / job->problem->scale);
-  if (!is_feasible(stored))
+               user_distance(job->problem, distance));
+  /* Subnormal cofactors cannot meet a held coefficient to a share of its size. */
+  if (!is_feasible(has_extreme_polynomial(job->problem->units->row) ? job : stored))
     write_refusal(sheet, answer_of(stored->parent), GPGCD_STATUS_INFEASIBLE);
 }
 

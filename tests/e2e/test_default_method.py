@@ -4,7 +4,7 @@ import hashlib
 import h5py
 import numpy as np
 import pytest
-from harness import hard_pairs, judge
+from harness import applications, hard_pairs, judge
 from harness.files import assert_same_bits, planted_pairs, read_results, write_pairs
 from harness.program import supported_kernels
 
@@ -14,18 +14,32 @@ SWEEP_DIGESTS = {1: "7c0e96540b942b79", 2: "2e5ed876fb584ba7"}
 
 @pytest.mark.parametrize("name, options, allowed", [
     ("terui.h5", [], 0),
-    ("terui_unfiltered.h5", [], 2),
-    ("hard.h5", [], 4),
-    ("hard.h5", ["--starts", 64], 1),
-    ("hard.h5", ["--path", "dense"], 4),
+    ("terui_unfiltered.h5", [], 0),
+    ("hard.h5", [], 0),
+    ("hard.h5", ["--starts", 64], 0),
+    ("hard.h5", ["--path", "dense"], 0),
+    ("crowded.h5", [], 35),
 ])
 def test_reaches_the_best_known_distances(gpgcd, reference, name, options, allowed):
     pairs = reference.data(name)
     gpgcd("solve", pairs, "-o", "out.h5", *options)
     faults = judge.faults(pairs, "out.h5")
     assert len(faults) <= allowed, faults
-    if name == "hard.h5":
-        assert all(pair.startswith(("far_", "heavy_noise_")) for pair in faults), faults
+    gpgcd("verify", "out.h5")
+
+
+def test_teruis_pairs_are_proven_nearest(gpgcd, reference):
+    gpgcd("solve", reference.data("terui.h5"), "-o", "out.h5", "--save", "bound")
+    shares = [np.mean(bits & 1) for name, bits in read_results("out.h5").items() if name.endswith("/proven")]
+    assert len(shares) == 20 and min(shares) >= 0.92
+
+
+def test_transfer_functions_known_to_six_digits_are_proven_nearest_and_highest(gpgcd):
+    kind = applications.KINDS["six_digits"]
+    write_pairs("in.h5", applications.as_batch(kind.draw(seed=0)))
+    gpgcd("solve", "in.h5", "-o", "out.h5", *kind.options, "--save", "bound")
+    results = read_results("out.h5")
+    assert np.mean(results["proven"] & 1) >= 0.99 and np.mean(results["proven"] == 3) >= 0.95
     gpgcd("verify", "out.h5")
 
 
@@ -64,7 +78,7 @@ def test_small_pairs_with_nothing_in_common_reach_the_global_minimum(gpgcd):
     write_pairs("in.h5", {"F": f, "G": g, "d": 1})
     gpgcd("solve", "in.h5", "-o", "out.h5", "--strict")
     least = np.array([least_distance_to_a_common_real_root(p, np.trim_zeros(q, "f")) for p, q in zip(f, g)])
-    assert (read_results("out.h5")["distance"] > 1.001 * least + 1e-12).sum() <= 2
+    assert (read_results("out.h5")["distance"] > 1.001 * least + 1e-12).sum() == 0
 
 
 def test_relative_weighs_both_polynomials_alike(gpgcd):

@@ -200,13 +200,13 @@ static const struct {
   void (*run)(tally *);
   double least_dense_share;
   uint64_t digest;
-} SETS[] = {{"ordinary", digest_ordinary, 0, 0x13d8e212a0174793},
-            {"hard", digest_hard, 0.5, 0x0c07ca15297c76af},
-            {"weighted", digest_weighted, 1, 0x396b1cc2a5f01c14},
-            {"several", digest_several, 1, 0x24d3b0309afd0420},
+} SETS[] = {{"ordinary", digest_ordinary, 0, 0x5e04225276297f8d},
+            {"hard", digest_hard, 0.5, 0xc76ec74850484818},
+            {"weighted", digest_weighted, 1, 0xb4b41e5e1a40b0bf},
+            {"several", digest_several, 1, 0x18d848b2df5fa92c},
             {"roots", digest_roots, 0, 0x6bee8db80d709f0d},
-            {"fractions", digest_fractions, 0, 0x92adf0f07822e6b9},
-            {"tiny", digest_tiny, 0, 0xe9db9b94789a6440}};
+            {"fractions", digest_fractions, 0, 0x080eb0e2f5e41c27},
+            {"tiny", digest_tiny, 0, 0x2b74d578299903e5}};
 
 static bool holds_on(const instruction_set *isa, const environment *callers) {
   bool holds = gpgcd_numerics_version() == PINNED_VERSION;

@@ -38,8 +38,11 @@ static inline bool has_doubtful_weighting(const task *job) {
 /* It has no target, or other roots may yet bring it within that. */
 static inline bool may_reach_target(const task *job) { return job->target == 0 || is_near_miss(job); }
 
+/* Under weights even a few roundings may decide a degree. */
 static inline bool deserves_long_search(const task *job) {
-  return job->is_contested && job->problem->highest_degree <= LONG_SEARCH_DEGREE && !is_at_rounding(job) &&
+  const bool may_gain = job->problem->weights ? job->distance * job->distance > 4 * job->report.rounding_cost
+                                              : !is_at_rounding(job);
+  return job->is_contested && job->problem->highest_degree <= LONG_SEARCH_DEGREE && may_gain &&
          may_reach_target(job);
 }
 

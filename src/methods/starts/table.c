@@ -3,7 +3,6 @@
 /* Those that win most for their cost come first. Each row has a file of its name. */
 /* clang-format off */
 #define ROWS(X) \
-  X(plain_cofactors) \
   X(larger_divisors) \
   X(largest_divisor) \
   X(pair_roots) \
