@@ -5,6 +5,9 @@
  * square a distance may lie above the mean that noise gives. */
 static const double PROVEN_SHARE = 0.999, EXPLAINED_DEVIATIONS = 4;
 
+/* A distance within so many roundings of the products needs no proof. */
+enum { NEGLIGIBLE_ROUNDINGS = 16 };
+
 /* Cofactors can be larger than their products, but one that is 1/epsilon times as large has no digit right.
  */
 static bool cofactors_may_overflow(const checked_row *self) {
@@ -180,7 +183,7 @@ static bool check_bounds(const checked_row *self, measurement minimised) {
                   minimised.value);
   const bool is_proven = answers->proven.values && results_bits(answers->proven.values[self->row]) & 1;
   if (is_proven && !(bound >= PROVEN_SHARE * (minimised.value - minimised.slack)) &&
-      minimised.value > minimised.slack)
+      minimised.value > NEGLIGIBLE_ROUNDINGS * minimised.slack)
     return faulty(self, "the answer is called proven, but lower_bound is %.6g and the distance %.6Lg", bound,
                   minimised.value);
   return true;

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-const char *summary_proof_name(int bit) { return bit ? "proven_degree" : "proven_nearest"; }
+const char *summary_proof_name(int bit) { return bit ? "proven_highest" : "proven_nearest"; }
 
 uint64_t summary_answered(const summary *self) {
   return self->statuses[GPGCD_STATUS_OK] + self->statuses[GPGCD_STATUS_NOT_CONVERGED];

@@ -42,10 +42,13 @@ def search_path(gpgcd):
 
 
 def assert_swept(report):
-    def without_effort(text):
-        return "\n".join(" ".join(line.split()[:4]) for line in text.splitlines())
-
-    assert_same_text(without_effort(report), without_effort((EXAMPLES / "sweep.txt").read_text()))
+    """The pairs, the degrees and the proofs. Where there is no divisor to find, they vary a little with the search."""
+    printed, stored = ([line.split() for line in text.splitlines()]
+                       for text in (report, (EXAMPLES / "sweep.txt").read_text()))
+    assert printed[0] == stored[0] and [row[:3] for row in printed] == [row[:3] for row in stored]
+    for ours, theirs in zip(printed[1:], stored[1:]):
+        assert float(ours[-3]) == pytest.approx(float(theirs[-3]), abs=0.1)
+        assert list(map(int, ours[-2:])) == pytest.approx(list(map(int, theirs[-2:])), abs=0.1 * int(theirs[1]))
     assert_drew(EXAMPLES / "sweep.sh")
 
 

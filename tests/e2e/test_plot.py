@@ -11,6 +11,7 @@ import pytest
 
 from harness.files import planted_pairs, write_pairs
 from harness.program import BUILD_DIR, run
+from harness.reports import table
 
 pytest.importorskip("matplotlib")
 SCRIPT = BUILD_DIR / "bin" / "gpgcd-plot"
@@ -55,6 +56,29 @@ def test_a_sweep_against_degree_and_noise(draw, sweep):
     assert drawn == pytest.approx(np.multiply(expected, [1, 1, 1e6 / 20]))
     time = draw("sweep", sweep, "--against", "noise").axes[2]
     assert legend(time) == ["m = 8", "m = 10", "m = 12"] and time.get_xscale() == "log"
+
+
+def test_a_study_has_the_degree_found_and_the_shares_proven(gpgcd, draw, sweep):
+    gpgcd("sweep", "-o", "study.h5", "--m", 6, "--noise", "0.01,1", "--count", 30, "--tolerance", 1e-3, "--save", "bound")
+    rows, panels = table(gpgcd, "study.h5"), draw("sweep", "study.h5").axes[3:]
+    for axes, name, pairs in zip(panels, ("mean_degree", "proven_nearest", "proven_highest"), (1, 30, 30), strict=True):
+        assert list(axes.lines[0].get_ydata()) == pytest.approx([float(row[name]) / pairs for row in rows])
+    assert len(draw("sweep", "study.h5", sweep).axes) == 6
+    gpgcd("sweep", "-o", "given.h5", "--m", 6, "--count", 3, "--save", "bound")
+    assert [axes.get_title() for axes in draw("sweep", "given.h5").axes[3:]] == ["proven to be the nearest"]
+
+
+def test_multiple_roots_and_a_fraction(gpgcd, draw):
+    write_pairs("in.h5", {"F": [np.poly([0.5, 0.5, 0.5, -1])[::-1]], "G": [np.poly([0.5, 0.9, 0.2])[::-1]]})
+    gpgcd("solve", "in.h5", "-o", "roots.h5", "--find", "roots", "--ascending", "--save", "inputs")
+    axes = draw("roots", "roots.h5").axes[0]
+    assert list(axes.lines[1].get_xdata()) == pytest.approx([-1, 0.5]) and len(axes.lines[0].get_xdata()) == 4
+    assert [(text.get_text(), text.xy) for text in axes.texts] == [("×3", pytest.approx((0.5, 0)))]
+    gpgcd("solve", "in.h5", "-o", "reduced.h5", "--find", "lowest-terms", "--sampled", "--ascending")
+    drawn = [sorted(line.get_xdata()) for line in draw("roots", "reduced.h5").axes[0].lines]
+    assert drawn == [pytest.approx(each, abs=1e-6) for each in ([-1, 0.5, 0.5], [0.2, 0.9], [0.5])]
+    assert list(draw("sweep", "roots.h5").axes[0].lines[0].get_xdata()) == [4]
+    assert list(draw("sweep", "reduced.h5").axes[3].lines[0].get_ydata()) == [1]
 
 
 def test_labels_of_small_noises_stand_apart(gpgcd, draw):

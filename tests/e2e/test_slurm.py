@@ -87,6 +87,7 @@ def test_solve_goes_on_after_a_signal_and_a_requeue(cluster, gpgcd, way, launche
     assert provenance(RESULTS, "pairs_resumed") > 0
     assert provenance(RESULTS, "run_ranks") == [4, 4]
     assert "SIGUSR1" in logs(), "the first run's log is kept"
+    assert logs().count("The farthest in") == 1
     assert provenance(RESULTS, "io_used") == way.encode() and not list(Path.cwd().glob("*.status-*"))
     assert_same_bits(RESULTS, "undisturbed.h5")
 
@@ -124,6 +125,16 @@ def test_sweep_as_an_array_with_a_dependent_merge(cluster, gpgcd):
     assert provenance(RESULTS, "run_ranks") == [2, 2, 2]
     assert_same_bits(RESULTS, "whole.h5")
     assert "exists" in cluster.run(*submit, status=2).stderr
+    assert "The farthest in" in logs() and Path(f"{RESULTS}.png").read_bytes().startswith(b"\x89PNG")
+    assert Path(f"{RESULTS}.csv").read_text() == gpgcd("report", RESULTS, "--csv").stdout
+
+
+def test_a_sweep_is_retried_and_merged_again(cluster):
+    submit = [SCRIPTS / "submit-sweep.sh", 2, RESULTS, "--m", 8, "--count", 20]
+    finish(cluster, re.findall(r"job (\d+)", cluster.run(*submit, "--max-iterations", 1).stdout)[1])
+    assert provenance(RESULTS, "status_counts")[0] < 20
+    finish(cluster, re.findall(r"job (\d+)", cluster.run(*submit, "--retry").stdout)[1])
+    assert provenance(RESULTS, "status_counts")[0] == 20
 
 
 def test_sweep_refuses_part_of_an_array(cluster):

@@ -1,6 +1,8 @@
 """What report says for a parameter study: the grid, the degree found, medians, proofs, warnings and worst rows."""
 import re
+import shutil
 
+import h5py
 import numpy as np
 import pytest
 
@@ -71,3 +73,46 @@ def test_more_worst_rows_than_there_are(gpgcd):
     assert len(table(gpgcd, "out.h5", "--worst", 1000000)) == 6
     for count in (0, 1000001, "x"):
         assert "--worst" in gpgcd("report", "out.h5", "--worst", count, status=2).stderr
+
+
+def graded_pairs():
+    """Exact pairs: a plain one, one in physical units, one with junk at both ends, and one with no divisor."""
+    f = [np.poly([1, 2, 3, 4]), np.poly([-1e4, -2e4, -3e4, -4e4]), [1e-17, *np.poly([1, 2, 1e-17])], np.poly([1, 2, 3, 4])]
+    g = [np.poly([1, 2, 5, 6]), np.poly([-1e4, -2e4, -5e4, -6e4]), np.poly([1, 5, 6, 0]), np.poly([5, 6, 7, 8])]
+    return write_pairs("in.h5", {"F": f, "G": g})
+
+
+def change(name, row, value):
+    with h5py.File(shutil.copy("out.h5", "altered.h5"), "a") as file:
+        if name in file:
+            file[name][row] = value
+        else:
+            file["provenance"].attrs[name] = np.bytes_(value)
+    return "altered.h5"
+
+
+def test_exact_answers_are_counted_and_verified_by_their_warnings(gpgcd):
+    gpgcd("solve", graded_pairs(), "-o", "out.h5", "--exact", "--save", "bound")
+    (row,), results = table(gpgcd, "out.h5"), read_results("out.h5")
+    assert results["degree"].tolist() == [2, 2, 2, 0] and (row["junk"], row["graded"]) == ("1", "0")
+    with h5py.File("out.h5") as file:
+        for dataset, prefix in (("warnings", ""), ("proven", "proven_")):
+            flags = file[dataset].attrs
+            for name, mask in zip(flags["flag_meanings"].decode().split(), flags["flag_masks"], strict=True):
+                assert int(row[prefix + name]) == np.count_nonzero(results[dataset] & mask)
+    assert {"junk", "proven_nearest"} <= set(gpgcd("report", "out.h5").stdout.split())
+    assert "4 of 4" in gpgcd("verify", "out.h5").stdout
+    gpgcd("verify", change("warnings", 2, 0), status=1)
+    assert "outside the range" in gpgcd("verify", change("max_degree", None, "1"), status=1).stdout
+
+
+def test_verify_holds_answers_to_the_noise_the_range_and_their_proofs(gpgcd):
+    write_pairs("in.h5", planted_pairs(6, 8, noise=1e-3))
+    gpgcd("solve", "in.h5", "-o", "out.h5", "--sigma", 1e-3, "--save", "bound")
+    assert read_results("out.h5")["proven"][0] & 1 and "6 of 6" in gpgcd("verify", "out.h5").stdout
+    assert "limit for this noise" in gpgcd("verify", change("sigma", None, "1e-5"), status=1).stdout
+    assert "called proven" in gpgcd("verify", change("lower_bound", 0, 1e-5), status=1).stdout
+    gpgcd("solve", "in.h5", "-o", "out.h5", "--tolerance", 1e-9, "--min-degree", 2, "--overwrite")
+    gpgcd("verify", "out.h5")
+    assert "above the tolerance" in gpgcd("verify", change("warnings", 3, 0), status=1).stdout
+    assert "warnings differs in 1 pair" in gpgcd("compare", "out.h5", "altered.h5", status=1).stdout

@@ -47,14 +47,23 @@ killed_and_resumed() {
   keep resumed spread resumed B A 4
 }
 
-# Readers on both hosts, while ranks on both write.
-watched() {
+watch_once() {
   local host
+  for host in A B; do
+    on "$nfs" "$host" /tmp/gpgcd verify "$nfs-watched.h5" || echo "status $?"
+  done >>"/job/$nfs-watchers.log" 2>&1
+}
+
+# Readers on both hosts, while ranks on both write. The master waits for the first two, so that they see the run unfinished.
+watched() {
+  local master
   keep watched spread watched A B 2 &
-  await watched progress.txt pairs
-  while kill -0 $! 2>/dev/null; do
-    for host in A B; do on "$nfs" "$host" /tmp/gpgcd verify "$nfs-watched.h5" || echo "status $?"; done
-  done >"/job/$nfs-watchers.log" 2>&1
+  await watched progress.txt '^[1-9]'
+  master=$(owner_of watched)
+  kill -STOP "$master"
+  watch_once
+  kill -CONT "$master"
+  while kill -0 $! 2>/dev/null; do watch_once; done
   wait
 }
 

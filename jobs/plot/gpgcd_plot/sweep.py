@@ -24,7 +24,7 @@ AXIS_TITLES = {"m": "degree of F", "n": "degree of G", "d": "degree of H", "nois
                "polynomials": "number of polynomials"}
 PANELS = {"distance": "mean error (distance²)", "weighted_distance": "mean error (weighted distance²)",
           "iterations": "mean iterations", "time": "time a pair (µs)", "degree": "mean degree found",
-          "proven_nearest": "proven to be the nearest", "proven_degree": "proven to have the highest degree"}
+          "proven_nearest": "proven to be the nearest", "proven_highest": "proven to have the highest degree"}
 
 
 @dataclass
@@ -64,7 +64,7 @@ def measure(group: h5py.Group, rows: slice) -> dict[str, Array]:
         proven = group["proven"][rows]
         found["proven_nearest"] = proven & 1
         if is_sought:
-            found["proven_degree"] = proven >> 1 & 1
+            found["proven_highest"] = proven >> 1 & 1
     return found
 
 
