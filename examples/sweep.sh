@@ -1,6 +1,7 @@
 #!/bin/bash
 # How much noise can a divisor bear? Plants one in 500 random pairs at each of 21 points of a grid, lets gpgcd find its
-# degree at one tolerance and prove what it can, and draws sweep.png. Submit it with sbatch, or run it as it is on one machine.
+# degree at one tolerance and prove what it can, and draws sweep.png. Submit it with sbatch, or run it as
+# it is on one machine.
 #
 # A sweep that takes hours is better split into a job array. slurm/submit-sweep.sh takes the same options, and also
 # ends with the picture.

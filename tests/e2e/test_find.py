@@ -65,7 +65,8 @@ def roots(gpgcd, tmp_path_factory):
 def reduced(gpgcd, tmp_path_factory):
     folder = tmp_path_factory.mktemp("fractions")
     f, g = fractions(3)
-    contents = {"F": padded([*f, [0.0], [1.0], [np.inf], [1e-17, 1, 1]]), "G": padded([*g, [2, 2], [0], [1], [1, 3, 2]])}
+    contents = {"F": padded([*f, [0.0], [1.0], [np.inf], [1e-17, 1, 1]]),
+                "G": padded([*g, [2, 2], [0], [1], [1, 3, 2]])}
     gpgcd("solve", write_pairs(folder / "in.h5", contents), "-o", folder / "out.h5", *FRACTIONS)
     return folder / "out.h5"
 
@@ -113,7 +114,8 @@ def test_several_numerators_of_a_sampled_system(gpgcd):
 @pytest.mark.parametrize("name, place, value, words", [
     ("real/roots", (4, 0), 1 + 1e-12, "distance is stored as"), ("real/roots", (4, 0), 3, "out of order"),
     ("real/roots", (4, 0), 1 + 1e-20j, "no conjugate"), ("real/roots", (4, 2), 7, "but 2 multiplicities"),
-    ("real/multiplicities", (4, slice(2)), [2, 3], "distance is stored as"), ("real/multiplicities", (4, 0), 4, "sum to"),
+    ("real/multiplicities", (4, slice(2)), [2, 3], "distance is stored as"),
+    ("real/multiplicities", (4, 0), 4, "sum to"),
     ("real/errors", (4, 1), -1, "the error -1"), ("real/distance", 0, 1e-9, "distance is stored as"),
     ("real/warnings", 5, 0, "of them at 0"), ("real/status", 4, 9, "but the polynomial is not"),
     ("real/status", 7, 0, "must be constant"), ("real/multiplicities", (6, 0), 1, "allows no answer"),
@@ -194,7 +196,8 @@ def test_polynomials_in_columns(gpgcd):
     ("--find roots --degree 1", "--degree is only for a divisor"), ("--find roots --sampled", "--sampled is only"),
     ("--sampled", "--sampled is only"), ("--find lowest-terms --weights", "--weights is only"),
     ("--find roots --max-degree 2", "only for a divisor"), ("--find roots --save bound", "only inputs"),
-    ("--find lowest-terms --no-factors", "no answer"), ("--find roots --g G", "not --g"), ("--find zeros", "lowest-terms")])
+    ("--find lowest-terms --no-factors", "no answer"), ("--find roots --g G", "not --g"),
+    ("--find zeros", "lowest-terms")])
 def test_options_of_another_question_are_refused(gpgcd, options, words):
     assert words in gpgcd("solve", write_input(FRACTIONS, 1), "-o", "out.h5", *options.split(), status=2).stderr
     assert list(Path().iterdir()) == [Path("in.h5")]

@@ -59,7 +59,8 @@ def test_a_sweep_against_degree_and_noise(draw, sweep):
 
 
 def test_a_study_has_the_degree_found_and_the_shares_proven(gpgcd, draw, sweep):
-    gpgcd("sweep", "-o", "study.h5", "--m", 6, "--noise", "0.01,1", "--count", 30, "--tolerance", 1e-3, "--save", "bound")
+    gpgcd("sweep", "-o", "study.h5", "--m", 6, "--noise", "0.01,1", "--count", 30, "--tolerance", 1e-3,
+          "--save", "bound")
     rows, panels = table(gpgcd, "study.h5"), draw("sweep", "study.h5").axes[3:]
     for axes, name, pairs in zip(panels, ("mean_degree", "proven_nearest", "proven_highest"), (1, 30, 30), strict=True):
         assert list(axes.lines[0].get_ydata()) == pytest.approx([float(row[name]) / pairs for row in rows])

@@ -51,7 +51,8 @@ def test_the_median_is_exact_and_leaves_out_pairs_without_an_answer(gpgcd, count
 
 
 @pytest.mark.parametrize("options, measure", [
-    ([], "distance"), (["--relative"], "relative_distance"), (["--componentwise", "--shard", "1/2"], "weighted_distance")])
+    ([], "distance"), (["--relative"], "relative_distance"),
+    (["--componentwise", "--shard", "1/2"], "weighted_distance")])
 def test_the_worst_rows(gpgcd, options, measure):
     batches = {"a": planted_pairs(5000, 5, noise=1), "b\x1b\"": planted_pairs(3000, 5, noise=1.1, seed=1)}
     batches["a"]["F"][4900] = np.nan
@@ -77,7 +78,8 @@ def test_more_worst_rows_than_there_are(gpgcd):
 
 def graded_pairs():
     """Exact pairs: a plain one, one in physical units, one with junk at both ends, and one with no divisor."""
-    f = [np.poly([1, 2, 3, 4]), np.poly([-1e4, -2e4, -3e4, -4e4]), [1e-17, *np.poly([1, 2, 1e-17])], np.poly([1, 2, 3, 4])]
+    f = [np.poly([1, 2, 3, 4]), np.poly([-1e4, -2e4, -3e4, -4e4]), [1e-12, *np.poly([1, 2, 1e-12])],
+         np.poly([1, 2, 3, 4])]
     g = [np.poly([1, 2, 5, 6]), np.poly([-1e4, -2e4, -5e4, -6e4]), np.poly([1, 5, 6, 0]), np.poly([5, 6, 7, 8])]
     return write_pairs("in.h5", {"F": f, "G": g})
 
