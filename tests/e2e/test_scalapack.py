@@ -134,12 +134,13 @@ def test_auto_shares_only_large_pairs_that_need_dense_work(gpgcd):
     gpgcd("verify", "results.h5", "--input", "pairs.h5")
 
 
-def test_a_pair_that_fits_only_when_shared(gpgcd):
-    write_rows([ordinary(1000)])
+def test_pairs_that_fit_only_when_shared(gpgcd):
+    """By their cost, each would have a rank of its own."""
+    write_rows(2 * [ordinary(1000)])
     options = ("--componentwise", "--memory-per-rank", "8M", "--overwrite")
-    assert solve(gpgcd, "results.h5", *options)["status"][0] == TOO_LARGE
+    assert list(solve(gpgcd, "results.h5", *options)["status"]) == [TOO_LARGE, TOO_LARGE]
     results = solve(gpgcd, "results.h5", *options, ranks=3)
-    assert [results["status"][0], results["path"][0]] == [OK, SCALAPACK]
+    assert list(results["status"]) == [OK, OK] and list(results["path"]) == [SCALAPACK, SCALAPACK]
 
 
 def test_memory_decides_between_one_rank_all_ranks_and_none(gpgcd):

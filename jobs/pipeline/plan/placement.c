@@ -63,17 +63,18 @@ static double largest_up_to(const large_pair *pairs, size_t count, double limit)
 }
 
 bool place_pairs(large_pair *pairs, size_t count, int ranks) {
-  double *free_at = malloc((size_t)ranks * sizeof *free_at);
+  double *free_at = calloc((size_t)ranks, sizeof *free_at);
   if (!free_at)
     return false;
   placement best = {INFINITY, count, INFINITY};
   /* From a limit that shares nothing, down by at least a fifth each time. */
-  for (double limit = largest_up_to(pairs, count, INFINITY); limit > 0;
-       limit = largest_up_to(pairs, count, 0.8 * limit)) {
+  double limit = largest_up_to(pairs, count, INFINITY);
+  while (limit > 0) {
     placement plain = {limit, count, 0};
     const placement with_tail = best_tail(pairs, count, limit, free_at, (size_t)ranks, &plain.end);
     best = plain.end < worthwhile_share * best.end ? plain : best;
     best = with_tail.end < worthwhile_share * best.end ? with_tail : best;
+    limit = largest_up_to(pairs, count, 0.8 * limit);
   }
   for (size_t i = 0; i < count; i++)
     pairs[i].is_shared = i >= best.tail || is_above(&pairs[i], best.cost_limit);
