@@ -25,9 +25,7 @@ static scalar nearest_on_boundary(plane where, scalar x) {
 /* Negative on the stable side. */
 static double overshoot(plane where, scalar x) { return where.is_sampled ? modulus_of(x) - 1 : x.re; }
 
-static bool is_lost(plane where, point_value value) {
-  return rough_size(value.share) <= CONVERSION_ERROR + where.known.rounding;
-}
+static bool is_lost(plane where, double share) { return share <= CONVERSION_ERROR + where.known.rounding; }
 
 static void evaluate(const solver_core *solver, plane where, polynomial_view p, const scalar *points,
                      int count, point_value *values) {
@@ -39,7 +37,8 @@ bool is_lost_between(const solver_core *solver, plane where, polynomial_view p, 
   const scalar points[] = {a, b, plus(scaled(a, 0.618), scaled(b, 0.382))};
   point_value values[3];
   evaluate(solver, where, p, points, 3, values);
-  return is_lost(where, values[0]) && is_lost(where, values[1]) && is_lost(where, values[2]);
+  return is_lost(where, rough_size(values[0].share)) && is_lost(where, rough_size(values[1].share)) &&
+         is_lost(where, rough_size(values[2].share));
 }
 
 bool is_clearly_unstable(const solver_core *solver, plane where, polynomial_view p, scalar root) {
@@ -48,36 +47,46 @@ bool is_clearly_unstable(const solver_core *solver, plane where, polynomial_view
          !is_lost_between(solver, where, p, root, nearest_on_boundary(where, root));
 }
 
-/* Whether p's value is lost at any of these roots. */
-static bool is_lost_at_any(solver_core *solver, plane where, polynomial_view p, const root_set *roots) {
+/* The least share of its terms that p's value has at one of these roots. */
+static double least_share(solver_core *solver, plane where, polynomial_view p, const root_set *roots) {
   const arena_mark mark = solver->scratch.top;
   point_value *values = arena_take(&solver->scratch, (size_t)roots->count + 1, sizeof *values);
-  bool is_any = false;
+  double least = INFINITY;
   if (values)
     evaluate(solver, where, p, roots->values, roots->count, values);
   for (int i = 0; values && i < roots->count; i++)
-    is_any |= is_lost(where, values[i]);
+    least = rough_size(values[i].share) >= least ? least : rough_size(values[i].share);
   arena_release(&solver->scratch, mark);
-  return is_any;
+  return least;
 }
 
 /* A pole and a zero change the response by about their distance over that of either from the other's mirror
  * image. Errors may scatter a multiple root by much of that, or take a root off the boundary. */
-bool have_near_roots(solver_core *solver, plane where, const located_roots *zeros,
-                     const located_roots *poles) {
+static bool have_harmless_pair(plane where, const root_set *zeros, const root_set *poles) {
   const double of_mirror = 0.8, of_size = 0.03;
-  for (int i = 0; i < zeros->roots.count; i++) {
-    const scalar zero = in_s_plane(where, zeros->roots.values[i]);
-    for (int j = 0; j < poles->roots.count; j++) {
-      const scalar pole = in_s_plane(where, poles->roots.values[j]);
+  for (int i = 0; i < zeros->count; i++) {
+    const scalar zero = in_s_plane(where, zeros->values[i]);
+    for (int j = 0; j < poles->count; j++) {
+      const scalar pole = in_s_plane(where, poles->values[j]);
       const double gap = square(minus(zero, pole));
       if (!(gap > of_mirror * of_mirror * square(plus(zero, conjugate(pole))) &&
             gap > of_size * of_size * square(zero)))
         return true;
     }
   }
-  return is_lost_at_any(solver, where, poles->p, &zeros->roots) ||
-         is_lost_at_any(solver, where, zeros->p, &poles->roots);
+  return false;
+}
+
+/* Of a root that both nearly have, the copy that errors have moved less nearly makes the other vanish. */
+bool have_near_roots(solver_core *solver, plane where, const located_roots *zeros,
+                     const located_roots *poles) {
+  const double margin = 100;
+  const double at_zeros = least_share(solver, where, poles->p, &zeros->roots),
+               at_poles = least_share(solver, where, zeros->p, &poles->roots);
+  if (at_zeros > margin * farthest_cancellation(where.known) &&
+      at_poles > margin * farthest_cancellation(where.known))
+    return false;
+  return is_lost(where, fmin(at_zeros, at_poles)) || have_harmless_pair(where, &zeros->roots, &poles->roots);
 }
 
 static bool is_beyond_boundary(plane where, const root_set *roots, int i) {
@@ -96,7 +105,7 @@ static bool mark_marginal_roots(solver_core *solver, plane where, located_roots 
     points[i] = nearest_on_boundary(where, located->roots.values[i]);
   evaluate(solver, where, located->p, points, count, values);
   for (int i = 0; i < count; i++) {
-    located->is_marginal[i] = is_lost(where, values[i]) &&
+    located->is_marginal[i] = is_lost(where, rough_size(values[i].share)) &&
                               is_lost_between(solver, where, located->p, located->roots.values[i], points[i]);
     has_any |= is_near_boundary(where, located, i);
   }

@@ -39,7 +39,13 @@ scalar at_frequency(plane where, double frequency);
 /* Whether p's value is lost in the rounding of its coefficients at both points, and so halfway too. */
 bool is_lost_between(const solver_core *solver, plane where, polynomial_view p, scalar a, scalar b);
 
-/* False if no zero is so near a pole that cancelling them could leave the response as it is. */
+/* The distance beyond which nothing is cancelled. Without a tolerance, it is all that a conversion may lose.
+ */
+static inline double farthest_cancellation(accuracy known) {
+  return known.tolerance > 0 ? known.tolerance : known.rounding > DBL_EPSILON ? 1e-3 : 1e-6;
+}
+
+/* False if no zero is so near a pole that the coefficients and the response would both let them cancel. */
 bool have_near_roots(solver_core *solver, plane where, const located_roots *zeros,
                      const located_roots *poles);
 

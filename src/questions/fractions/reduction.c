@@ -118,10 +118,9 @@ static void review_trial(solver_core *solver, descent *s, task *trial) {
 
 static double allowed_in_z(const descent *s) {
   const task *job = &s->of->answer->job;
-  if (s->of->where.known.tolerance > 0)
-    return s->of->where.known.tolerance;
-  return s->degree > s->believed ? fmax(ALLOWED_CHANGE, 1e4 * s->of->where.known.rounding)
-                                 : fmax(ROUNDING_DISTANCE, 10 * job->distance / job->problem->scale);
+  return s->of->where.known.tolerance > 0 || s->degree > s->believed
+             ? farthest_cancellation(s->of->where.known)
+             : fmax(ROUNDING_DISTANCE, 10 * job->distance / job->problem->scale);
 }
 
 /* NULL if there is none. */
