@@ -107,8 +107,10 @@ INLINE void store_some(double *to, int count, reals x) {
 #if defined(ISA_AVX512)
   _mm512_mask_storeu_pd(to, (__mmask8)(count > 0 ? (1U << count) - 1 : 0), x);
 #else
-  for (int lane = 0; lane < count; lane++)
-    to[lane] = x[lane];
+  /* A loop up to `count` becomes a call of memcpy, about whose bounds gcc 16 warns. */
+  for (int lane = 0; lane < VECTOR_WIDTH - 1; lane++)
+    if (lane < count)
+      to[lane] = x[lane];
 #endif
 }
 
