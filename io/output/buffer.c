@@ -6,6 +6,11 @@
 #include <string.h>
 
 bool buffer_resize(buffer *self, size_t size) {
+  if (size >= self->capacity && self->dropped) {
+    self->data = memmove(self->data - self->dropped, self->data, self->size);
+    self->capacity += self->dropped;
+    self->dropped = 0;
+  }
   if (size >= self->capacity) {
     const size_t capacity = size + size / 4 + 64;
     char *data = capacity > size ? realloc(self->data, capacity) : NULL;
@@ -27,8 +32,16 @@ void buffer_append(buffer *self, const void *data, size_t size) {
     memcpy(self->data + end, data, size);
 }
 
+void buffer_drop_front(buffer *self, size_t size) {
+  self->data += size;
+  self->size -= size;
+  self->capacity -= size;
+  self->dropped += size;
+}
+
 void buffer_free(buffer *self) {
-  free(self->data);
+  if (self->data)
+    free(self->data - self->dropped);
   *self = (buffer){0};
 }
 

@@ -10,11 +10,13 @@ typedef struct {
   char *data; /* followed by a NUL that `size` does not count */
   size_t size, capacity;
   bool failed;
+  size_t dropped; /* bytes of the allocation that lie before `data` */
 } buffer;
 
 /* New bytes are not initialised. */
 bool buffer_resize(buffer *self, size_t size);
 void buffer_append(buffer *self, const void *data, size_t size);
+void buffer_drop_front(buffer *self, size_t size); /* moves nothing */
 void buffer_free(buffer *self);
 
 /* As text. */

@@ -47,6 +47,14 @@ range ranges_first_within(const range_set *set, range rows) {
 static void splice(range_set *set, range indices, const range *pieces, size_t piece_count) {
   const size_t after = ranges_count(set) - indices.end;
   const size_t size = (indices.begin + piece_count + after) * sizeof(range);
+  /* Rows are done from the front, and under --retry very many ranges may follow. */
+  if (size < set->size && indices.begin < after) {
+    const size_t surplus = set->size - size;
+    memmove(set->data + surplus, set->data, indices.begin * sizeof(range));
+    buffer_drop_front(set, surplus);
+    memcpy((range *)set->data + indices.begin, pieces, piece_count * sizeof(range));
+    return;
+  }
   if (size > set->size && !buffer_resize(set, size))
     return;
   range *all = (range *)set->data;
