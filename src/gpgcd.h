@@ -275,7 +275,7 @@ typedef struct {
  *   find     "divisor", the default, "profile", "roots" or "lowest-terms"; see docs/roots-and-fractions.md
  *   lone     the call is for one problem, and not for a batch that may happen to hold one
  *   single   some of the coefficients were given in single precision
- *   workers  so many solvers, or threads of a gpgcd_call, share the default memory limit; -1 is one a core */
+ *   workers  the threads of a gpgcd_call, which share the memory limit; -1 is one for each core */
 GPGCD_API const gpgcd_option *gpgcd_option_at(size_t index);
 
 /* An unknown name, a value of the other kind or one out of range is GPGCD_ERROR_ARGUMENT, and
@@ -338,6 +338,10 @@ typedef struct {
 /* Sets *call, or sets it to NULL on failure. A quick call is solved at once, and any other in the background.
  */
 GPGCD_API gpgcd_error gpgcd_begin_call(gpgcd_solver *solver, const gpgcd_batch *batch, gpgcd_call **call);
+
+/* The same into your own outputs, which must last too. The call then has no arrays and no remarks, and a
+ * quick one needs none: *call is NULL, and the solving has ended. */
+GPGCD_API gpgcd_error gpgcd_begin_into(gpgcd_solver *solver, const gpgcd_solved *work, gpgcd_call **call);
 
 /* Waits at most so long, and returns 1 if the solving has ended. Between waits a caller can hear Ctrl-C. */
 GPGCD_API int gpgcd_wait(gpgcd_call *call, double seconds);

@@ -229,6 +229,12 @@ module gpgcd
       type(gpgcd_batch), intent(in) :: batch
       type(c_ptr), intent(out) :: call
     end function
+    integer(c_int) function gpgcd_begin_into(solver, work, call) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(gpgcd_solved), intent(in) :: work
+      type(c_ptr), intent(out) :: call
+    end function
     integer(c_int) function gpgcd_finish(call) bind(c)
       import
       type(c_ptr), value :: call

@@ -1,4 +1,5 @@
 /* A call that keeps its own results, so that a binding need only copy them. */
+#include "api/columns.h"
 #include "api/crew.h"
 
 #include <stdlib.h>
@@ -13,7 +14,7 @@ struct gpgcd_call {
   gpgcd_solver *solver;
   gpgcd_batch batch;
   gpgcd_solved solved;
-  gpgcd_result *results; /* one for each output */
+  gpgcd_result *results; /* one for each output; NULL if those are the caller's */
   crew *running;
   gpgcd_error error;
   gpgcd_array *arrays; /* once it is finished */
@@ -52,26 +53,54 @@ static gpgcd_error make_outputs(gpgcd_call *self) {
   return self->memory.failed ? report_error(self->solver, GPGCD_ERROR_MEMORY) : GPGCD_SUCCESS;
 }
 
+static gpgcd_call *new_call(gpgcd_solver *solver, const gpgcd_batch *batch) {
+  gpgcd_call *self = malloc(sizeof *self);
+  if (self)
+    *self = (gpgcd_call){.solver = solver, .batch = *batch};
+  return self;
+}
+
+static void start(gpgcd_call *self) {
+  if (!is_quick(self->solver, &self->batch))
+    self->running = crew_start(self->solver, &self->solved);
+  if (!self->running)
+    self->error =
+        gpgcd_solve_into(self->solver, &self->batch, self->solved.outputs, self->solved.output_count);
+}
+
 gpgcd_error gpgcd_begin_call(gpgcd_solver *solver, const gpgcd_batch *batch, gpgcd_call **call) {
   IN_DEFAULT_ENVIRONMENT;
   if (call)
     *call = NULL;
   if (!solver || !batch || !call)
     return refuse_argument(solver, "%s is NULL", batch ? "call" : "batch");
-  gpgcd_call *self = malloc(sizeof *self);
-  if (!self)
-    return report_error(solver, GPGCD_ERROR_MEMORY);
-  *self = (gpgcd_call){.solver = solver, .batch = *batch};
-  const gpgcd_error error = make_outputs(self);
-  if (error) {
+  gpgcd_call *self = new_call(solver, batch);
+  const gpgcd_error error = self ? make_outputs(self) : report_error(solver, GPGCD_ERROR_MEMORY);
+  if (!self || error) {
     gpgcd_discard(self);
     return error;
   }
-  if (!is_quick(solver, batch))
-    self->running = crew_start(solver, &self->solved);
-  if (!self->running)
-    self->error = gpgcd_solve_into(solver, batch, self->solved.outputs, self->solved.output_count);
-  *call = self;
+  start(*call = self);
+  return GPGCD_SUCCESS;
+}
+
+gpgcd_error gpgcd_begin_into(gpgcd_solver *solver, const gpgcd_solved *work, gpgcd_call **call) {
+  IN_DEFAULT_ENVIRONMENT;
+  if (call)
+    *call = NULL;
+  if (!solver || !work || !call)
+    return refuse_argument(solver, "%s is NULL", work ? "call" : "work");
+  const gpgcd_error error = check_batch(solver, work->batch);
+  if (error || is_quick(solver, work->batch))
+    return error ? error : gpgcd_solve_into(solver, work->batch, work->outputs, work->output_count);
+  result_sheet sheet;
+  const gpgcd_error refusal = sheet_of_outputs(solver, work, &sheet); /* before they are cut into slices */
+  if (refusal)
+    return refusal;
+  if (!(*call = new_call(solver, work->batch)))
+    return report_error(solver, GPGCD_ERROR_MEMORY);
+  (*call)->solved = (gpgcd_solved){&(*call)->batch, work->outputs, work->output_count};
+  start(*call);
   return GPGCD_SUCCESS;
 }
 
@@ -139,7 +168,7 @@ gpgcd_error gpgcd_finish(gpgcd_call *call) {
     call->error = error ? report_error(call->solver, error) : GPGCD_SUCCESS;
     call->running = NULL;
   }
-  if (!call->error && !call->arrays)
+  if (!call->error && call->results && !call->arrays)
     call->error = describe_arrays(call);
   return call->error;
 }

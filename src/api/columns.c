@@ -63,13 +63,21 @@ size_t gpgcd_output_width(const gpgcd_solver *solver, const gpgcd_batch *batch, 
   return least_width(batch, extent_of(solver, batch), column_named(name), operand);
 }
 
+size_t entry_bytes(gpgcd_type type) {
+  return type == GPGCD_TYPE_COMPLEX ? 16 : type == GPGCD_TYPE_DOUBLE ? 8 : type == GPGCD_TYPE_INT32 ? 4 : 1;
+}
+
 size_t column_row_bytes(const gpgcd_batch *batch, result_column column, size_t operand, size_t width) {
-  static const size_t sizes[] = {
-      [GPGCD_TYPE_DOUBLE] = 8, [GPGCD_TYPE_INT32] = 4, [GPGCD_TYPE_INT8] = 1, [GPGCD_TYPE_COMPLEX] = 16};
   const gpgcd_column *kind = &RESULT_KINDS[column].column;
   if (kind->type != GPGCD_TYPE_COEFFICIENT)
-    return sizes[kind->type] * (is_root_list(column) ? width : 1);
+    return entry_bytes(kind->type) * (is_root_list(column) || column == RESULT_PROFILE ? width : 1);
   return field_bytes(batch->field, width * polynomials_in(column, batch->operands, operand));
+}
+
+size_t output_row_bytes(const gpgcd_batch *batch, const gpgcd_output *output) {
+  const result_column column = column_named(output->name);
+  return column_row_bytes(batch, column, RESULT_KINDS[column].column.is_per_operand ? output->operand : 0,
+                          output->width);
 }
 
 bool sheet_begin(arena *memory, const gpgcd_batch *batch, result_sheet *sheet) {
@@ -117,21 +125,26 @@ static void copy_inputs(const gpgcd_batch *batch, const result_sheet *sheet) {
   }
 }
 
+gpgcd_error sheet_of_outputs(gpgcd_solver *solver, const gpgcd_solved *work, result_sheet *sheet) {
+  gpgcd_error error = check_batch(solver, work->batch);
+  if (error)
+    return error;
+  arena_reset(&solver->core.scratch);
+  if (!sheet_begin(&solver->core.scratch, work->batch, sheet))
+    return report_error(solver, GPGCD_ERROR_MEMORY);
+  if (!work->outputs)
+    return work->output_count ? refuse_argument(solver, "outputs is NULL") : GPGCD_SUCCESS;
+  const batch_extent extent = extent_of(solver, work->batch);
+  for (size_t i = 0; i < work->output_count && !error; i++)
+    error = add_output(solver, work->batch, extent, &work->outputs[i], i, sheet);
+  return error;
+}
+
 gpgcd_error gpgcd_solve_into(gpgcd_solver *solver, const gpgcd_batch *batch, const gpgcd_output *outputs,
                              size_t output_count) {
   IN_DEFAULT_ENVIRONMENT;
-  gpgcd_error error = check_batch(solver, batch);
-  if (error)
-    return error;
-  if (!outputs && output_count > 0)
-    return refuse_argument(solver, "outputs is NULL");
   result_sheet sheet;
-  arena_reset(&solver->core.scratch);
-  if (!sheet_begin(&solver->core.scratch, batch, &sheet))
-    return report_error(solver, GPGCD_ERROR_MEMORY);
-  const batch_extent extent = extent_of(solver, batch);
-  for (size_t i = 0; i < output_count && !error; i++)
-    error = add_output(solver, batch, extent, &outputs[i], i, &sheet);
+  gpgcd_error error = sheet_of_outputs(solver, &(gpgcd_solved){batch, outputs, output_count}, &sheet);
   if (error)
     return error;
   if (solver->find == FIND_PROFILE)

@@ -22,7 +22,7 @@ typedef struct {
 
 struct crew {
   const gpgcd_solved *work;
-  size_t slice;
+  size_t slice, memory_limit; /* the solver's own, which the threads share */
   atomic_size_t next_row;
   pthread_mutex_t lock; /* for the members below */
   pthread_cond_t ended;
@@ -30,17 +30,6 @@ struct crew {
   size_t count, running;
   hand hands[];
 };
-
-size_t entry_bytes(gpgcd_type type) {
-  return type == GPGCD_TYPE_COMPLEX ? 16 : type == GPGCD_TYPE_DOUBLE ? 8 : type == GPGCD_TYPE_INT32 ? 4 : 1;
-}
-
-size_t output_row_bytes(const gpgcd_batch *batch, const gpgcd_output *output) {
-  const result_column column = column_named(output->name);
-  const gpgcd_type type = RESULT_KINDS[column].column.type;
-  return type == GPGCD_TYPE_COEFFICIENT ? column_row_bytes(batch, column, output->operand, output->width)
-                                        : entry_bytes(type) * (output->width ? output->width : 1);
-}
 
 static gpgcd_error solve_slice(gpgcd_solver *solver, const gpgcd_solved *work, size_t first, size_t count,
                                gpgcd_operand *operands, gpgcd_output *outputs) {
@@ -70,7 +59,7 @@ static void *take_slices(void *argument) {
   crew *team = self->team;
   const size_t problems = team->work->batch->problems;
   gpgcd_operand *operands = calloc(team->work->batch->operand_count, sizeof *operands);
-  gpgcd_output *outputs = calloc(team->work->output_count, sizeof *outputs);
+  gpgcd_output *outputs = calloc(team->work->output_count + 1, sizeof *outputs);
   gpgcd_error error = operands && outputs ? GPGCD_SUCCESS : GPGCD_ERROR_MEMORY;
   while (!error) {
     const size_t first = atomic_fetch_add(&team->next_row, team->slice);
@@ -127,6 +116,8 @@ crew *crew_start(gpgcd_solver *solver, const gpgcd_solved *work) {
                  .slice = slice_for(problems, wanted),
                  .lock = PTHREAD_MUTEX_INITIALIZER,
                  .ended = PTHREAD_COND_INITIALIZER};
+  self->memory_limit = solver->core.dense.memory_limit;
+  solver->core.dense.memory_limit /= wanted;
   size_t equipped = 0;
   for (gpgcd_solver *own = solver; own; own = equipped < wanted ? solver_with_options_of(solver) : NULL)
     self->hands[equipped++] = (hand){.team = self, .solver = own};
@@ -135,6 +126,7 @@ crew *crew_start(gpgcd_solver *solver, const gpgcd_solved *work) {
     gpgcd_destroy(self->hands[k].solver);
   if (self->count)
     return self;
+  solver->core.dense.memory_limit = self->memory_limit;
   free(self);
   return NULL;
 }
@@ -160,6 +152,7 @@ gpgcd_error crew_join(crew *self) {
   for (size_t k = 1; k < self->count; k++)
     gpgcd_destroy(self->hands[k].solver);
   self->hands[0].solver->core.is_interrupted = false; /* if it had ended before it was told to */
+  self->hands[0].solver->core.dense.memory_limit = self->memory_limit;
   const gpgcd_error error = self->error;
   pthread_cond_destroy(&self->ended);
   pthread_mutex_destroy(&self->lock);

@@ -6,11 +6,6 @@
 
 typedef struct crew crew;
 
-size_t entry_bytes(gpgcd_type type);
-
-/* From one problem's entries to the next's. */
-size_t output_row_bytes(const gpgcd_batch *batch, const gpgcd_output *output);
-
 /* The first thread uses `solver` itself. `work` must outlast the crew. NULL if no thread could be started. */
 crew *crew_start(gpgcd_solver *solver, const gpgcd_solved *work);
 

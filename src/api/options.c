@@ -101,7 +101,7 @@ static gpgcd_error store(gpgcd_solver *solver, option_index option, double value
     break;
   case OPTION_WORKERS:
     solver->workers = (size_t)value;
-    return gpgcd_set_memory_limit(solver, default_memory_limit() / solver->workers + 1);
+    break;
   case OPTION_COUNT:
     break;
   }

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Problems, as_batch, is_single, read_problems, zeros_like
 from ._classes import descending, descending_weights, find_model, in_class_of, monic_in_class_of
-from ._options import Names, Settings, read_options, thread_count
+from ._options import Names, Settings, read_options
 from ._result import Result, Status, Warnings, filled, pass_on
 from ._running import Values, solve_batch, solve_lone
 
@@ -29,19 +29,17 @@ def _read(polynomials: tuple[Any, ...], weights: Any, degree: Any) -> tuple[Prob
 
 def solve(problems: Problems, shape: tuple[int, ...], settings: Settings, workers: Any = 1) -> Values:
     """Answers any question, and passes the library's remarks on to the caller's caller."""
-    threads = thread_count(workers)
+    if type(workers) is not int or workers != 1:
+        settings += read_options(workers=workers)
     if is_single(problems):
         settings += (("single", True),)
     if shape:
         # The library finds the widths from the problems, so an empty batch borrows those of a problem of zeros.
         count = math.prod(shape)
         rows = as_batch(problems, shape) if count else as_batch(zeros_like(problems), (1,))
-        values, remarks = solve_batch(rows, settings, threads,
-                                      lambda array: array[:count].reshape(shape + array.shape[1:]))
+        values, remarks = solve_batch(rows, settings, lambda array: array[:count].reshape(shape + array.shape[1:]))
     else:
-        # One thread solves it, but a bad count is still refused.
-        values, remarks = solve_lone(problems, settings if threads == 1 else (*settings, ("workers", threads),
-                                                                              ("workers", 1)))
+        values, remarks = solve_lone(problems, settings)
         values["status"], values["warnings"] = _STATUSES[values["status"]], _WARNINGS[values["warnings"]]
     pass_on(remarks, values["status"])
     return values

@@ -3,7 +3,6 @@ from __future__ import annotations
 
 import functools
 import numbers
-import os
 from typing import Any, Iterable, Union
 
 import numpy as np
@@ -61,12 +60,3 @@ def read_options(**keywords: Any) -> Settings:
         return _read(**given)
     except TypeError:  # perhaps only a list, which cannot be cached
         return _read.__wrapped__(**given)
-
-
-def thread_count(workers: Any) -> int:
-    if type(workers) is int and workers == 1:
-        return 1
-    count = int(_integer("workers", workers))
-    if count != -1:
-        return count
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ctypes
+import threading
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,8 @@ import numpy as np
 from ._arrays import COMPLEX, Array, Problems
 from ._library import DTYPES, ERROR_MEMORY, LANGUAGE_PYTHON, Batch, Described, Operand, Output, Solved, library
 from ._options import Settings
+
+_WAIT_SECONDS = 0.05
 
 
 class Column(NamedTuple):
@@ -23,35 +26,29 @@ class Remark(NamedTuple):
     text: str
 
 
-def _address(array: Array, row: int) -> int:
-    return int(array.ctypes.data + row * array.strides[0])
+def _rows_and_stride(array: Array) -> tuple[int, int]:
+    return array.ctypes.data, array.strides[0] // array.itemsize
 
 
-def _rows_and_stride(array: Array, first: int) -> tuple[int, int]:
-    return _address(array, first), array.strides[0] // array.itemsize
-
-
-def describe_batch(problems: Problems, rows: range | None = None) -> Batch:
-    """Some rows of a batch, or all. The description does not keep the arrays alive."""
+def describe_batch(problems: Problems) -> Batch:
+    """The description does not keep the arrays alive."""
     polynomials, weights, degrees, group = problems
-    rows = range(len(polynomials[0])) if rows is None else rows
     operands = (Operand * len(polynomials))(*(
-        Operand(count, array.shape[1] // count, *_rows_and_stride(array, rows.start),
-                *(_rows_and_stride(weights[place], rows.start) if weights else ()))
+        Operand(count, array.shape[1] // count, *_rows_and_stride(array),
+                *(_rows_and_stride(weights[place]) if weights else ()))
         for place, array in enumerate(polynomials) for count in [1 if place else group]))
-    return Batch(polynomials[0].dtype == COMPLEX, len(rows), operands, len(operands),
-                 _address(degrees, rows.start) if isinstance(degrees, np.ndarray) else None)
+    return Batch(polynomials[0].dtype == COMPLEX, len(polynomials[0]), operands, len(operands),
+                 degrees.ctypes.data if isinstance(degrees, np.ndarray) else None)
 
 
-def describe_call(problems: Problems, columns: list[Column], rows: range | None = None) -> Solved:
-    outputs = (Output * len(columns))(*(
-        Output(described.name, _address(array, rows.start if rows else 0), described.width, described.operand)
-        for described, _, array in columns))
-    return Solved(ctypes.pointer(describe_batch(problems, rows)), outputs, len(outputs))
+def describe_call(problems: Problems, columns: list[Column]) -> Solved:
+    outputs = (Output * len(columns))(*(Output(described.name, array.ctypes.data, described.width, described.operand)
+                                        for described, _, array in columns))
+    return Solved(ctypes.pointer(describe_batch(problems)), outputs, len(outputs))
 
 
 class Solver:
-    """For one thread at a time, apart from interrupt()."""
+    """For one thread at a time."""
 
     def __init__(self, settings: Settings) -> None:
         self._handle, self._destroy, self._kind = ctypes.c_void_p(), library.gpgcd_destroy, ctypes.c_int()
@@ -80,8 +77,23 @@ class Solver:
                        np.empty((batch.problems, width) if width else batch.problems, DTYPES[each.type]))
                 for each, width in zip(results, widths)]
 
-    def solve(self, call: Solved) -> None:
-        self._check(library.gpgcd_solve_into(self._handle, call.batch, call.outputs, call.output_count))
+    def solve(self, call: Solved, arrays: object) -> bool:
+        """True if it was quick. Otherwise the library's threads did it, so that this one could hear Ctrl-C."""
+        running = ctypes.c_void_p()
+        try:
+            self._check(library.gpgcd_begin_into(self._handle, call, running))
+            if not running:
+                return True
+            while not library.gpgcd_wait(running, _WAIT_SECONDS):
+                pass
+            self._check(library.gpgcd_finish(running))
+        except BaseException:
+            # A large factorisation takes a while to end, and all that it uses must last until then.
+            if running:
+                threading.Thread(target=lambda *_: library.gpgcd_discard(running), args=(self, call, arrays)).start()
+            raise
+        library.gpgcd_discard(running)
+        return False
 
     def find_spans(self, call: Solved, spans: Any) -> None:
         self._check(library.gpgcd_find_spans(self._handle, call, spans))
@@ -91,6 +103,3 @@ class Solver:
         while text := library.gpgcd_remark(self._handle, call, len(found), self._kind):
             found.append(Remark(self._kind.value, text.decode()))
         return found
-
-    def interrupt(self) -> None:
-        library.gpgcd_interrupt(self._handle)
