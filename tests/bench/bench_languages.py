@@ -47,7 +47,7 @@ def rounds(done):
 def loops(bench, octave):
     rng = np.random.default_rng(1)
     for common, zeros, poles in (1, 1, 2), (2, 2, 4), (3, 4, 6):
-        fractions = [transfer_function(rng, 2, common, zeros, poles, noise=0) for _ in range(bench.size(300, 10))]
+        fractions = [transfer_function(rng, (-1, 1), common, zeros, poles, noise=0) for _ in range(bench.size(300, 10))]
         for place, name in enumerate("FG"):
             np.savetxt(bench.folder / f"{name}.txt", [fraction[place] for fraction in fractions])
         minreal, vectors, systems = rounds(octave(LOOPS, cwd=bench.folder)).T
