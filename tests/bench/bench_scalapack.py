@@ -1,4 +1,5 @@
 """One pair across ranks: the gain in time and memory, and whether --backend auto chooses well."""
+import itertools
 import time
 
 import h5py
@@ -57,8 +58,8 @@ def solving_seconds(bench, command, ranks):
 
 def gain_by_degree(bench, name, method, degrees):
     """jobs/scalapack/cost.c is fitted to these."""
-    for field, degree in [("real", degree) for degree in degrees] + [("complex", degrees[0])]:
-        alone, on_two = (solving_seconds(bench, sweep(bench, degree, method, backend, 3, field), ranks)
+    for field, degree in itertools.product(("real", "complex"), degrees):
+        alone, on_two = (solving_seconds(bench, sweep(bench, degree, method, backend, field=field), ranks)
                          for backend, ranks in (("local", 1), ("scalapack", 2)))
         bench.report(f"{name}, {field}, degree {degree}: speed on two ranks", alone / on_two, "times")
 
@@ -70,5 +71,5 @@ def run(bench):
     for degree in bench.size((600, 1500), (100,)):
         for count in bench.size((1, 3, 20), (3,)):
             choice_of_auto(bench, degree, count)
-    gain_by_degree(bench, "dense path", DENSE, bench.size((600, 800, 1000), (100,)))
+    gain_by_degree(bench, "dense path", DENSE, bench.size((600, 1000, 1500), (100,)))
     gain_by_degree(bench, "paper", PAPER, bench.size((200, 400), (50,)))
