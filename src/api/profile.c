@@ -107,7 +107,7 @@ static gpgcd_error write_profile(gpgcd_solver *solver, const gpgcd_batch *batch,
   const gpgcd_batch one = repeat_row(memory, batch, row, 1);
   double *distances = arena_take(memory, count, sizeof *distances);
   result_sheet own;
-  if (memory->failed || !sheet_begin(memory, &one, &own))
+  if (!one.operands || !distances || !sheet_begin(memory, &one, &own))
     return report_error(solver, GPGCD_ERROR_MEMORY);
   int8_t status = 0;
   uint8_t warnings = 0;

@@ -99,9 +99,11 @@ static double usual_root(const given_row *row, const outline *all, vote *votes) 
   for (size_t i = 0; i < count; i++)
     votes[i].weight += votes[i].is_monic ? total / 2 / monic : 0;
   qsort(votes, count, sizeof *votes, compare_votes);
-  for (double below = votes->weight; below < half; below += votes->weight)
-    votes++;
-  return votes->slope;
+  size_t median = 0;
+  double below = votes->weight;
+  while (below < half && median + 1 < count)
+    below += votes[++median].weight;
+  return votes[median].slope;
 }
 
 /* A run at one end. Sizes are logarithms, of the roots as that end sees them: the inverses at the high one.

@@ -28,17 +28,20 @@ static void print_each(const printer *self, const pair_answer *answer, list_keys
 }
 
 static void print_proven(const printer *self, const pair_answer *answer) {
-  static const char *const claims[] = {"nothing beyond the lower bound",
-                                       "no answer of this degree is more than 0.1% nearer",
-                                       "no higher degree is within the allowed distance",
-                                       "no answer of this degree is more than 0.1% nearer, and no higher "
-                                       "degree is within the allowed distance"};
+  static const char nearest[] = "no answer of this degree is more than 0.1% nearer",
+                    highest[] = "no higher degree is within the allowed distance";
   if (self->style.json) {
     print_integer(self, "proven", answer->proven);
     return;
   }
   begin_entry(self, "proven");
-  (void)fputs(claims[answer->proven % 4], stdout);
+  if (answer->proven == 3)
+    printf("%s, and %s", nearest, highest);
+  else
+    (void)fputs(answer->proven == 1 ? nearest
+                : answer->proven    ? highest
+                                    : "nothing beyond the lower bound",
+                stdout);
 }
 
 static void print_saved(const printer *self, const pair_answer *answer) {
