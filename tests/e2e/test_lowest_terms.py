@@ -81,6 +81,12 @@ def test_junk_leaves_no_false_roots():
     assert len(lowest_terms([2.665e-15, 1.332e-15, 2], [1, 3, 2, 0], keep_tiny=True).numerator) == 3
 
 
+def test_larger_junk_goes_too_but_a_true_far_zero_stays():
+    short = lowest_terms([4.894e-11, 1.302e-05, 4.392e+06, 7.089e+07], np.poly([-284, -106, -20, 0]))
+    assert list(short.numerator) == [4.392e+06, 7.089e+07] and short.warnings == Warnings.JUNK
+    assert list(lowest_terms([1e-7, 1], [1, 3, 2]).numerator) == [1e-7, 1]
+
+
 @pytest.mark.parametrize("tolerance", [None, 1e-6])
 def test_minimal_sampled_systems_are_left_alone(tolerance):
     [top], bottom, _ = signal.cont2discrete(([1, 1.5], [1, 6, 11, 6]), 1e-3)

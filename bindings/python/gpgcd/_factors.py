@@ -102,7 +102,7 @@ def roots(p: PolynomialLike, tolerance: float | None = None, *, keep_tiny: bool 
     model = find_model((p,))
     array = coefficients("the polynomial", descending(model, p))
     values = solve(Problems([array], [], None), array.shape[:-1], settings, workers)
-    if isinstance(model, Polynomial):
+    if hasattr(model, "window"):  # a Polynomial's coefficients are in the variable of its window
         offset, scale = model.mapparms()
         found = (values["roots"] - offset) / scale
         order = np.argsort(found)
@@ -118,7 +118,8 @@ def _is_list_of_polynomials(value: Any) -> bool:
 
 def _in_x(value: Any) -> Any:
     """The response is a matter of the variable itself, so a domain cannot be kept."""
-    return value.convert() if isinstance(value, Polynomial) and value.mapparms() != (0, 1) else value
+    series: Any = value
+    return series.convert() if isinstance(value, Polynomial) and series.mapparms() != (0, 1) else value
 
 
 def _read_side(name: str, model: Any, value: Any) -> Array:

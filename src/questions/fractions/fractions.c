@@ -1,16 +1,64 @@
 #include "questions/fractions/fractions.h"
 
+#include "problem/envelope.h"
 #include "problem/junk.h"
 #include "questions/fractions/reduction.h"
 #include "questions/roots/roots.h"
 
 #include <string.h>
 
-/* Tiny end coefficients that are not plainly junk may hide common roots, which the solver then looks for. */
-static bool needs_solver(solver_core *solver, const question *asked, reduction *r) {
-  given_row row = r->answer->row;
-  return may_cancel(solver, r) || (row.count > 1 && !has_constant(&row) && asked->zeroes_junk &&
-                                   asked->tolerance == 0 && zero_doubtful_junk(&solver->scratch, &row));
+/* Zeros are far if they change the response by no more than this at the outermost pole. */
+#define FAR_ZEROS_CHANGE 1e-4
+
+static double size_at(const given_row *row, const given_polynomial *p, int i) {
+  return rough_size(coefficient(row->field, p->coefficients, i));
+}
+
+static bool are_far_zeros(const given_row *row, const given_polynomial *numerator, int count) {
+  const given_polynomial *d = &row->polynomials[row->count - 1];
+  double outermost = 0, share = 0;
+  for (int i = 1; i < d->length; i++)
+    if (size_at(row, d, i) > 0)
+      outermost = fmax(
+          outermost,
+          binary_power((binary_logarithm(size_at(row, d, i)) - binary_logarithm(size_at(row, d, 0))) / i));
+  for (int i = 0; i < count; i++)
+    share = (share + size_at(row, numerator, i)) * outermost;
+  return outermost > 0 && share <= FAR_ZEROS_CHANGE * size_at(row, numerator, count);
+}
+
+/* A conversion that loses many digits leaves larger junk in front of a numerator. It is dropped if its zeros
+ * are far, and there are several or the row has other junk. `doubted` is the row without all that may be
+ * junk. */
+static void drop_far_zeros(arena *memory, row_answer *answer, const given_row *doubted) {
+  given_row *row = &answer->row;
+  given_polynomial *kept = NULL;
+  for (int k = 0; k < row->count - 1; k++) {
+    const int count = row->polynomials[k].length - doubted->polynomials[k].length;
+    if (count < (answer->warnings & GPGCD_WARNING_JUNK ? 1 : 2) ||
+        !are_far_zeros(row, &row->polynomials[k], count))
+      continue;
+    if (!kept && !(kept = arena_take(memory, (size_t)row->slots, sizeof *kept)))
+      return;
+    row->polynomials = memmove(kept, row->polynomials, (size_t)row->slots * sizeof *kept);
+    kept[k].coefficients += field_doubles(row->field, (size_t)count);
+    kept[k].length -= count;
+    measure_polynomial(row->field, &kept[k]);
+    answer->warnings |= GPGCD_WARNING_JUNK;
+  }
+}
+
+/* Returns whether tiny end coefficients were left in doubt, since they may hide common roots. */
+static bool clean_row(arena *memory, const question *asked, row_answer *answer) {
+  if (!asked->zeroes_junk)
+    return false;
+  if (zero_junk(memory, &answer->row, has_single_rounding(asked, &answer->row)))
+    answer->warnings |= GPGCD_WARNING_JUNK;
+  given_row doubted = answer->row;
+  if (!zero_doubtful_junk(memory, &doubted))
+    return false;
+  drop_far_zeros(memory, answer, &doubted);
+  return asked->tolerance == 0 && doubted.count > 1 && !has_constant(&answer->row);
 }
 
 /* Brings those that need the solver to the front, and counts them. */
@@ -24,11 +72,10 @@ static int prepare_rows(solver_core *solver, const question *asked, row_answer *
                                 .given = row->polynomials,
                                 .rival_distance = NAN,
                                 .where = {row->field, asked->is_sampled, accuracy_of(asked, row)}};
-    if (asked->zeroes_junk && zero_junk(memory, row, has_single_rounding(asked, row)))
-      answers[i].warnings |= GPGCD_WARNING_JUNK;
+    const bool is_in_doubt = clean_row(memory, asked, &answers[i]);
     answers[i].job.problem = NULL;
     answers[i].job.fate = TASK_ACTIVE;
-    if (!needs_solver(solver, asked, &reductions[i]))
+    if (!may_cancel(solver, &reductions[i]) && !is_in_doubt)
       continue;
     const row_answer answer = answers[open];
     const reduction other = reductions[open];

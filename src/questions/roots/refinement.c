@@ -220,9 +220,8 @@ static bool has_moved_little(const root_set *roots, const scalar *from) {
 /* Halves the step until the residual falls, or else returns infinity. A short step is taken in any case:
  * where roots are sensitive, its square may swamp the residual, and the next step removes that. */
 static double descend(factorisation *f, const departure *from, double before, double *residual) {
-  double share = 1;
-  for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++, share /= 2) {
-    take_step(f, from, share);
+  for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+    take_step(f, from, 1.0 / (1U << halvings));
     const double after = set_residual(f, residual);
     if (after <= before + rounding_of_roots(f->p) || has_moved_little(f->roots, from->values))
       return after;
