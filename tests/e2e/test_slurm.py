@@ -211,3 +211,14 @@ def test_one_rank_needs_no_plugin(cluster):
     commands = "gpgcd solve pairs.h5 -o bare.h5 && srun --nodes=1 --ntasks=1 gpgcd solve pairs.h5 -o step.h5"
     finish(cluster, cluster.submit("--ntasks=4", "--wrap", commands))
     assert_same_bits("bare.h5", "step.h5")
+
+
+def test_a_stop_ends_a_step_whose_worker_is_frozen(cluster):
+    Path("rank.sh").write_text("""
+        if [ "$SLURM_PROCID" = 3 ]; then
+          (until [ -s out.h5.partial/progress.txt ]; do sleep 0.1; done; kill -STOP $$; kill -USR1 "$(cat rank0)") &
+        fi
+        echo $$ >"rank$SLURM_PROCID"
+        exec gpgcd sweep -o out.h5 --m 200 --count 1e6 --no-factors --status-file status""")
+    finish(cluster, cluster.submit("--ntasks=4", "--wrap", "srun --mpi=pmix sh rank.sh"), "FAILED")
+    assert Path("status").read_text() == "75\n" and "no answer from rank 3" in logs()
