@@ -3,9 +3,10 @@ import shutil
 import statistics
 
 import numpy as np
+from scipy import io
 
 from harness import SOURCE_DIR
-from harness.applications import transfer_function
+from harness.factors import EVERYDAY_SYSTEMS, padded
 from harness.files import planted_pairs, write_pairs
 from harness.languages import Julia, Octave
 from harness.program import BUILD_DIR
@@ -14,13 +15,16 @@ from harness.program import BUILD_DIR
 LOOPS = """
 pkg load control gpgcd
 warning("off", "gpgcd:accuracy");
-F = dlmread("F.txt"); G = dlmread("G.txt");
-for k = 1:rows(F), systems{k} = tf(F(k, :), G(k, :)); end
-for round = 1:5
-  start = cputime; for k = 1:rows(F), minreal(systems{k}); end; seconds = cputime - start;
-  start = cputime; for k = 1:rows(F), gpgcd.lowest_terms(F(k, :), G(k, :)); end; seconds(2) = cputime - start;
-  start = cputime; for k = 1:rows(F), gpgcd.lowest_terms(systems{k}); end; seconds(3) = cputime - start;
-  disp(num2str(seconds, 17));
+load fractions.mat
+for k = 1:rows(F)
+  systems{k} = tf(F(k, :), G(k, :), sampled);
+  [num{k}, den{k}] = tfdata(systems{k}, "vector");
+end
+for round = 1:3
+  t = cputime; for k = 1:rows(F), minreal(systems{k}); end
+  t(2) = cputime; for k = 1:rows(F), gpgcd.lowest_terms(num{k}, den{k}, "sampled", sampled); end
+  t(3) = cputime; for k = 1:rows(F), gpgcd.lowest_terms(systems{k}); end
+  disp(num2str(diff([t cputime]), 17));
 end
 """
 OCTAVE_BATCH = """
@@ -45,16 +49,15 @@ def rounds(done):
 
 
 def loops(bench, octave):
-    rng = np.random.default_rng(1)
-    for common, zeros, poles in (1, 1, 2), (2, 2, 4), (3, 4, 6):
-        fractions = [transfer_function(rng, (-1, 1), common, zeros, poles, noise=0) for _ in range(bench.size(300, 10))]
-        for place, name in enumerate("FG"):
-            np.savetxt(bench.folder / f"{name}.txt", [fraction[place] for fraction in fractions])
-        minreal, vectors, systems = rounds(octave(LOOPS, cwd=bench.folder)).T
-        label = f"Octave, {common + poles} poles: lowest_terms"
-        bench.report(f"{label}(num, den)", 1e6 * vectors.min() / len(fractions), "us")
-        bench.report(f"{label}(num, den): speed, against minreal", statistics.median(minreal / vectors), at_least=5)
-        bench.report(f"{label}(tf): speed, against minreal", statistics.median(minreal / systems))
+    for name, make in EVERYDAY_SYSTEMS.items():
+        rng = np.random.default_rng(1)
+        systems = [make(rng) for _ in range(bench.size(100, 5))]
+        arrays = {key: padded([system[side] for system in systems]) for side, key in enumerate("FG")}
+        io.savemat(bench.folder / "fractions.mat", {**arrays, "sampled": float(systems[0].sampled)})
+        minreal, vectors, objects = rounds(octave(LOOPS, cwd=bench.folder)).T
+        bench.report(f"Octave, {name}: lowest_terms(num, den)", 1e6 * vectors.min() / len(systems), "us")
+        bench.report("  speed, against minreal", statistics.median(minreal / vectors), at_least=5)
+        bench.report("  speed of lowest_terms(tf), against minreal", statistics.median(minreal / objects))
 
 
 def batch(bench, name, interpreter, code):
