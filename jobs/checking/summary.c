@@ -164,7 +164,7 @@ bool summary_table_fill(results_file *files, size_t file_count, bool with_median
   if (!table->batches)
     return reading_out_of_memory(&files->context);
   list_batches(table);
-  table->cells = calloc((table->row_count + 1) * file_count, sizeof *table->cells);
+  table->cells = calloc((table->row_count + 1) * file_count + 1, sizeof *table->cells);
   if (!table->cells)
     return reading_out_of_memory(&files->context);
   summary *totals = &table->cells[table->row_count * file_count];

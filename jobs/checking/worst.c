@@ -45,8 +45,9 @@ static int compare_rows(const void *first, const void *second) {
 }
 
 static void cut_back(ranking *self, size_t most) {
-  if (row_count(self) > 0)
-    qsort(self->rows.data, row_count(self), sizeof(ranked_row), compare_rows);
+  if (!self->rows.data)
+    return;
+  qsort(self->rows.data, row_count(self), sizeof(ranked_row), compare_rows);
   if (row_count(self) < most)
     return;
   self->rows.size = most * sizeof(ranked_row);

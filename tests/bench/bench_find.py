@@ -17,14 +17,22 @@ def write_polynomials(path, count):
     return write_pairs(path, {"F": rows})
 
 
+def growth(bench, count):
+    """Quadratics are quick enough for runs in which both ranks' queues of chunks fill up."""
+    def peak(rows):
+        path = write_pairs(bench.folder / "in.h5", {"F": np.random.default_rng(0).normal(size=(rows, 3))})
+        return bench.peak_megabytes("solve", path, "-o", bench.folder / "whole.h5", "--find", "roots", "--quiet",
+                                    "--overwrite", ranks=2)[0]
+    few, many = peak(count), peak(8 * count)
+    bench.report("eight million quadratics against one million, memory", many / few, "times", at_most=1.1)
+
+
 def run(bench):
     count, whole, resumed = bench.size(1_000_000, 50_000), bench.folder / "whole.h5", bench.folder / "resumed.h5"
-    peaks = []
-    for rows in (count // 4, count):
-        command = ("solve", write_polynomials(bench.folder / "in.h5", rows), "--find", "roots", "--quiet")
-        peaks.append(bench.peak_megabytes(*command, "-o", whole, "--overwrite", ranks=2)[0])
-    bench.report("a million polynomials of degree 7, largest rank", peaks[1], "MB", at_most=256)
-    bench.report("against a quarter of a million, memory", peaks[1] / peaks[0], "times", at_most=1.1)
+    growth(bench, count)
+    command = ("solve", write_polynomials(bench.folder / "in.h5", count), "--find", "roots", "--quiet")
+    peak = bench.peak_megabytes(*command, "-o", whole, "--overwrite", ranks=2)[0]
+    bench.report("a million polynomials of degree 7, largest rank", peak, "MB", at_most=256)
     bench.report("solving time a polynomial", 1e6 * sum(provenance(whole)["seconds"]) / count, "us")
     interrupt(bench.gpgcd, *command, out=resumed, number=signal.SIGKILL, ranks=2,
               until=lambda: saved(resumed)[0] > count // 3)

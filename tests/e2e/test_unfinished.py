@@ -134,3 +134,11 @@ def test_a_run_that_is_watched_to_its_end_is_not_disturbed(gpgcd, way):
         assert process.wait() == 0
     assert seen == sorted(seen) and not PARTIAL.exists()
     assert_same_bits("alone.h5", "out.h5")
+
+
+def test_a_retry_that_is_stopped_has_the_rows_that_it_kept_and_those_that_it_solved(gpgcd):
+    write_pairs("in.h5", {"easy": planted_pairs(50, 12, noise=0), "hard": planted_pairs(6000, 12, noise=1)})
+    gpgcd("solve", "in.h5", "-o", "out.h5", "--max-iterations", 2)
+    kept = total(table(gpgcd, "out.h5"), "ok")
+    interrupt(gpgcd, "solve", "in.h5", "--retry", "--starts", 64, until=lambda: saved("out.h5")[0] > kept)
+    assert kept == total(table(gpgcd, "out.h5"), "ok") < total(assert_seen(gpgcd, 6050, "out.h5.partial"), "ok")

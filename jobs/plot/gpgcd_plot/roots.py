@@ -107,7 +107,7 @@ def figure_of_roots(drawn: list[Marks], title: list[str], is_sampled: bool = Fal
         for marks in drawn:
             draw_marks(axes, marks)
         if is_sampled:
-            axes.add_patch(Circle((0, 0), 1, fill=False, color="grey", linestyle=":"))
+            axes.add_artist(Circle((0, 0), 1, fill=False, color="grey", linestyle=":"))  # it widens no limit
         axes.set(xlabel="real part", ylabel="imaginary part")
         axes.margins(0.1)
         axes.grid(alpha=0.3)
