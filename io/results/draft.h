@@ -1,5 +1,5 @@
-/* Reads the draft of a run that is stopped or still going. It takes no lock, writes nothing, and sees only the
- * rows that a checkpoint vouches for, which are on the disk and never change. Only io/results uses it. */
+/* Reads the draft of a run that is stopped or still going. It takes no lock, writes nothing, and sees only
+ * the rows that a checkpoint vouches for, which are on the disk and never change. Only io/results uses it. */
 #ifndef GPGCD_IO_RESULTS_DRAFT_H
 #define GPGCD_IO_RESULTS_DRAFT_H
 

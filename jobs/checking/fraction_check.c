@@ -146,7 +146,8 @@ static bool check_cancelled(const checked_row *self, const term *each, const ter
     for (size_t i = 0; i < cancelled.length; i++)
       divisor *= x - coefficient_at(cancelled, i);
     /* A monic denominator may take coefficients below the range of doubles. */
-    const long double underflow = cabsl(divisor) * DBL_TRUE_MIN * (long double)each->reduced.length * powl(fmaxl(1, x), (long double)each->reduced.length - 1);
+    const long double underflow = cabsl(divisor) * DBL_TRUE_MIN * (long double)each->reduced.length *
+                                  powl(fmaxl(1, x), (long double)each->reduced.length - 1);
     const long double change = (cabsl(whole.value - divisor * rest.value) - underflow) / whole.size;
     if (change > 2 * (long double)given.length * (distance + MERGING))
       return faulty(self,
@@ -172,10 +173,9 @@ static long double change_at(const checked_row *self, const term *numerator, con
   const point_value u = evaluate(numerator->reduced, x), v = evaluate(denominator->reduced, x);
   /* Where the coefficients' own errors can put a root, the solver takes one to be. */
   const long double sensitivity = n.size / cabsl(n.value) + d.size / cabsl(d.value);
-  const double rounding = norm_rounding(denominator->given.values.length) + fmax(numerator->precision, denominator->precision);
-  if (!((self->posed->tolerance + rounding) *
-            sensitivity <
-        1e-2))
+  const double rounding =
+      norm_rounding(denominator->given.values.length) + fmax(numerator->precision, denominator->precision);
+  if (!((self->posed->tolerance + rounding) * sensitivity < 1e-2))
     return 0;
   return cabsl(u.value * d.value / (v.value * n.value) - 1) - rounding * sensitivity;
 }

@@ -43,7 +43,8 @@ static int compare_keys(const void *a, const void *b) {
   return (*(const uint64_t *)a > *(const uint64_t *)b) - (*(const uint64_t *)a < *(const uint64_t *)b);
 }
 
-/* The slot that counted the candidate of `*rank`, which becomes its rank within the slot; SLOTS if none did. */
+/* The slot that counted the candidate of `*rank`, which becomes its rank within the slot; SLOTS if none did.
+ */
 static uint64_t find_slot(const uint64_t *counts, uint64_t *rank) {
   uint64_t slot = 0;
   for (; slot < SLOTS && *rank >= counts[slot]; slot++)

@@ -30,9 +30,9 @@ const char *origin_name(const origin *self);
 /* Batches are chosen in the order of the results. */
 bool origin_choose(origin *self, const results_batch *batch);
 
-/* Sets `posed` to the problems of a block of the chosen batch, and `pairs` to the same in the form that is digested. They last until the next call. */
-bool origin_read(origin *self, const results_block *block,
-                 digested_rows *pairs);
+/* Sets `posed` to the problems of a block of the chosen batch, and `pairs` to the same in the form that is
+ * digested. They last until the next call. */
+bool origin_read(origin *self, const results_block *block, digested_rows *pairs);
 
 /* As results_block_rows(), but heeds the widths of the input, which those of the results need not show. */
 size_t origin_block_rows(const origin *self, const results_batch *batch, range rows);

@@ -53,8 +53,12 @@ static int run(int argc, char **argv) {
 }
 
 static const option own[] = {
-    {"csv", NULL, read_flag, offsetof(settings, csv), .help = "Print CSV, with all digits, and with each batch's grid point, median and largest error."},
-    {"worst", "K", read_int, offsetof(settings, worst), .help = "Also list the K pairs that ended farthest, and the K that took the most iterations. With --csv, only those.", .least = 1, .most = MOST_WORST},
+    {"csv", NULL, read_flag, offsetof(settings, csv),
+     .help = "Print CSV, with all digits, and with each batch's grid point, median and largest error."},
+    {"worst", "K", read_int, offsetof(settings, worst),
+     .help = "Also list the K pairs that ended farthest, and the K that took the most iterations. With "
+             "--csv, only those.",
+     .least = 1, .most = MOST_WORST},
     {0}};
 
 static const option_group groups[] = {{"Options", own, 0}, {0}};
@@ -65,8 +69,11 @@ const command report_command = {
     .usage = "OUT... [--csv] [--worst K]",
     .description =
         "Prints each batch's pairs, statuses, mean error (the square of the distance), mean iterations "
-        "and solving time, summed over the ranks. It adds the mean degree if that was searched for, and counts proofs and warnings. The means are over the pairs that have an answer. Several files stand side by side.\n"
-"Of a run that is stopped or still going, it reads the pairs that are finished, without disturbing it.",
+        "and solving time, summed over the ranks. It adds the mean degree if that was searched for, and "
+        "counts proofs and warnings. The means are over the pairs that have an answer. Several files stand "
+        "side by side.\n"
+        "Of a run that is stopped or still going, it reads the pairs that are finished, without disturbing "
+        "it.",
     .example = "gpgcd report results.h5 --worst 5\ngpgcd report default.h5 paper.h5 --csv > table.csv",
     .groups = groups,
     .least_operands = 1,
