@@ -43,7 +43,7 @@ double solver_estimate_work(const gpgcd_solver *solver, gpgcd_field field, int c
                             int n, int d);
 
 /* From now on a problem gets STATUS_DEFERRED if it needs dense work and a polynomial has that degree or more,
- * or if it does not fit the memory limit. */
+ * if it does not fit the memory limit, or if it proves slow. */
 void solver_defer_dense(gpgcd_solver *solver, dense_deferral deferral);
 
 /* Shares dense work through `backend`, or no longer for NULL. All its ranks then solve the same one problem

@@ -19,7 +19,7 @@ gpgcd_error gpgcd_create(gpgcd_solver **solver) {
   **solver = (gpgcd_solver){
       .core = {.effort = 1,
                .starts = 1,
-               .max_iterations = 200,
+               .max_iterations = USUAL_ITERATIONS,
                .deferral.degree = -1,
                .dense = {.is_interrupted = &(*solver)->core.is_interrupted, .memory_limit = SIZE_MAX},
                .kernels.isa = isa},

@@ -2,8 +2,10 @@
 #ifndef GPGCD_DENSE_STATE_H
 #define GPGCD_DENSE_STATE_H
 
+#include "dense/common_band.h"
 #include "dense/substitution.h"
 #include "kernel/group.h"
+#include "problem/shapes.h"
 
 /* Or anything with a number for each coefficient of the factors. The cofactors lie one after another. */
 typedef struct {
@@ -31,6 +33,8 @@ typedef struct {
   iterate point, trial;
   factors reversed, scales; /* each factor backwards; what each column is multiplied by */
   series solution;
+  bool has_common_band;
+  common_band band;
   workspace rest; /* for one factorisation at a time */
   triangle r;
 } dense_state;
@@ -83,6 +87,9 @@ static void take_state(dense_state *s, workspace space, const task *job, path_op
     s->scales = take_factors(&space, job);
     s->solution = take(&space, s->point.at.h.count + s->point.at.cofactors.count);
   }
+  s->has_common_band = moves_factors(operation) && has_common_band(s->form) && !space.shared;
+  if (s->has_common_band)
+    take_common_band(&s->band, &space, s->d, s->form->highest_degree + 1, s->form->count);
   s->rest = space;
 }
 

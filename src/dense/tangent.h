@@ -90,6 +90,70 @@ INLINE void add_tangent_row(dense_state *s, inner_factor inner, member m, int t)
   put(row.border, border - 1, get(s->residuals, m.at + t));
 }
 
+static void add_tangent_rows(dense_state *s, factors at, inner_factor inner) {
+  reverse(s->reversed.h, at.h);
+  for (member m = first_member(s); is_member(s, m); m = next_member(s, m))
+    reverse(cofactor_part(s, s->reversed.cofactors, m), cofactor_part(s, at.cofactors, m));
+  for (int t = 0; inner == INNER_DIVISOR && t <= s->form->highest_degree; t++)
+    for (member m = first_member(s); is_member(s, m); m = next_member(s, m))
+      if (t < m.length)
+        add_tangent_row(s, INNER_DIVISOR, m, t);
+  for (member m = first_member(s); inner == INNER_COFACTORS && is_member(s, m); m = next_member(s, m)) {
+    flush_rows(&s->r);
+    for (int t = 0; t < m.length; t++)
+      add_tangent_row(s, INNER_COFACTORS, m, t);
+  }
+}
+
+/* The first polynomial from m on that has this length. */
+static member seek_length(const dense_state *s, member m, int length) {
+  while (is_member(s, m) && m.length != length)
+    m = next_member(s, m);
+  return m;
+}
+
+#define FOR_EACH_OF_LENGTH(m, s, length)                                                                     \
+  for (member m = seek_length(s, first_member(s), length); is_member(s, m);                                  \
+       m = seek_length(s, next_member(s, m), length))
+
+/* Only what the band leaves of a polynomial's rows: d of them, in the border alone. */
+static void add_projected_rows(dense_state *s, factors at, int length) {
+  const series products = head(s->band.sum, s->d + 1);
+  factorise_common_band(&s->band, at.h, length);
+  find_complement(&s->band);
+  FOR_EACH_OF_LENGTH(m, s, length) {
+    for (int i = 0; i < s->d; i++) {
+      const series z = complement_vector(&s->band, i);
+      const series row = add_row(&s->r, s->r.form.band_columns, 0, s->r.form.border).border;
+      add_correlation(products, NULL, cofactor_part(s, at.cofactors, m), z, 0);
+      for (int c = 0; c < products.count; c += SPAN)
+        store(head(row, products.count), c, scaled(conjugate(load(products, c)), load(s->scales.h, c).re));
+      put(row, products.count, dot(z, polynomial_part(s->residuals, m)));
+    }
+  }
+}
+
+/* Sets the cofactors in `solution` that fit the residuals, for the polynomials of one length. */
+static void fit_on_common_band(dense_state *s, series h, int length, series solution) {
+  common_band *band = &s->band;
+  int place = band->count = 0;
+  FOR_EACH_OF_LENGTH(m, s, length) { band->count++; }
+  factorise_common_band(band, h, length);
+  FOR_EACH_OF_LENGTH(m, s, length) {
+    for (int t = 0; t < length; t++)
+      put(panel_row(band, t), place, get(s->residuals, m.at + t));
+    place++;
+  }
+  solve_common_band(band);
+  place = 0;
+  FOR_EACH_OF_LENGTH(m, s, length) {
+    const series cofactor = cofactor_part(s, solution, m);
+    for (int j = 0; j < cofactor.count; j++)
+      put(cofactor, j, get(panel_row(band, j), place));
+    place++;
+  }
+}
+
 /* The outer factor in the scaled columns' terms, conjugated, at norm 1. */
 static void find_scaled_factor(series to, series factor, series scales) {
   for (int i = 0; i < to.count; i += SPAN)
@@ -110,18 +174,11 @@ static void factorise_tangent(dense_state *s, factors at, inner_factor inner, ma
   workspace space = s->rest;
   take_triangle(&s->r, &space, form);
   begin_triangle(&s->r, root(damping));
-  reverse(s->reversed.h, at.h);
-  for (member m = first_member(s); is_member(s, m); m = next_member(s, m))
-    reverse(cofactor_part(s, s->reversed.cofactors, m), cofactor_part(s, at.cofactors, m));
-  for (int t = 0; inner == INNER_DIVISOR && t <= s->form->highest_degree; t++)
-    for (member m = first_member(s); is_member(s, m); m = next_member(s, m))
-      if (t < m.length)
-        add_tangent_row(s, INNER_DIVISOR, m, t);
-  for (member m = first_member(s); inner == INNER_COFACTORS && is_member(s, m); m = next_member(s, m)) {
-    flush_rows(&s->r);
-    for (int t = 0; t < m.length; t++)
-      add_tangent_row(s, INNER_COFACTORS, m, t);
-  }
+  if (s->has_common_band && inner == INNER_COFACTORS && !form.keeps_band)
+    for (int degree = s->form->lowest_degree; degree <= s->form->highest_degree; degree++)
+      add_projected_rows(s, at, degree + 1);
+  else
+    add_tangent_rows(s, at, inner);
   if (form.border > 1)
     add_gauge_row(s, at, inner);
   flush_rows(&s->r);

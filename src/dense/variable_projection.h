@@ -22,12 +22,20 @@ static void add_solution(series to, series from, series scales, series solution)
 /* Moves the inner factor of those lanes, from the iterate's residuals. Returns the square of the move. */
 static reals correct_inner(dense_state *s, iterate *x, inner_factor inner, mask lanes) {
   const series factor = inner_of(x->at, inner), solution = head(s->solution, factor.count);
-  scale_columns(s, x->at, inner);
-  factorise_tangent(s, x->at, inner, tangent_form(s, inner, false, true), splat(0));
-  take_right_side(&s->r, solution);
-  solve_upper(&s->r, solution);
-  const reals moved = norm_squared(solution);
-  add_solution(solution, factor, inner_of(s->scales, inner), solution);
+  reals moved;
+  if (s->has_common_band && inner == INNER_COFACTORS) {
+    for (int degree = s->form->lowest_degree; degree <= s->form->highest_degree; degree++)
+      fit_on_common_band(s, x->at.h, degree + 1, solution);
+    moved = norm_squared(solution) * norm_squared(x->at.h);
+    add(solution, factor, solution);
+  } else {
+    scale_columns(s, x->at, inner);
+    factorise_tangent(s, x->at, inner, tangent_form(s, inner, false, true), splat(0));
+    take_right_side(&s->r, solution);
+    solve_upper(&s->r, solution);
+    moved = norm_squared(solution);
+    add_solution(solution, factor, inner_of(s->scales, inner), solution);
+  }
   copy_where(lanes, factor, solution);
   measure(s, x);
   return moved;

@@ -31,7 +31,7 @@ bool begin_task(solver_core *solver, task *job, const problem *of, int degree) {
   if (!task_begin(&solver->scratch, job, degree - job->zero_roots, solver->max_iterations))
     return false;
   const int usual = job->d > 0 ? job->d : (of->lowest_degree + 1) / 2; /* where it is yet to be found */
-  *job->meter = (work_meter){.limit = solver->effort * usual_work_limit(of, usual)};
+  *job->meter = new_meter(solver, of, usual);
   if (job->d == 0)
     set_no_divisor(job);
   return true;

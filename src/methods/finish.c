@@ -25,6 +25,8 @@ static bool violates_held(const task *job) {
 
 static bool is_infeasible(const task *job) { return !is_feasible(job); }
 
+static bool may_yet_be_feasible(const task *job) { return !is_feasible(job) && can_afford_step(job); }
+
 /* Where a held polynomial has a multiple root, a step towards it lowers no cost that a penalty can reach. The
  * held coefficients are then met first, whatever else that costs. */
 static void restore_feasibility(solver_core *solver, task_list tasks) {
@@ -39,7 +41,7 @@ static void restore_feasibility(solver_core *solver, task_list tasks) {
   }
   task_list open = copies;
   for (int step = 0; step < RESTORING_STEPS && open.count > 0; step++) {
-    open = task_list_select(&solver->scratch, open, is_infeasible);
+    open = task_list_select(&solver->scratch, open, may_yet_be_feasible);
     move_tasks(solver, (path_request){.operation = OPERATION_STEP, .steps = 1, .is_unguarded = true}, open);
   }
   for (int i = 0; i < copies.count; i++) {
@@ -69,7 +71,8 @@ static void meet_held_coefficients(solver_core *solver, task_list tasks) {
   for (int i = 0; i < tasks.count; i++) {
     task *job = tasks.items[i];
     /* A descent that stalls with them met has only the rounding of the held coefficients left to gain. */
-    const bool converged = job->converged || (job->steps_left > 0 && is_feasible(job));
+    const bool converged =
+        job->converged || (job->steps_left > 0 && is_feasible(job) && can_afford_step(job));
     job->report.steps = 0;
     task_account(job);
     job->converged = converged;

@@ -63,7 +63,7 @@ static void choose_damping(descent *state) {
 
 static bool goes_on(const task *job) {
   return job->fate == TASK_ACTIVE && !job->converged && job->steps_left > 0 && isfinite(job->distance) &&
-         (job->target == 0 || can_afford_more(job));
+         can_afford_step(job);
 }
 
 static void take_steps(solver_core *solver, const descent *states, int count, task_list moving) {

@@ -1,9 +1,9 @@
 #include "methods/search.h"
 
 #include "methods/local_solve.h"
+#include "methods/more_starts.h"
 #include "methods/proof.h"
 #include "methods/ruling_out.h"
-#include "methods/starts/random.h"
 #include "methods/starts/table.h"
 
 /* A round wins if it comes this much nearer. A start that has rounds goes on until its patience ends. */
@@ -61,7 +61,7 @@ static void try_start(solver_core *solver, int row, task_list tasks) {
     for (const contest *own = contests; own < contests + count; own++) {
       task *job = own->job;
       if (own->idle_rounds < how->patience && job->fate == TASK_ACTIVE && !is_final(job) && !is_proven(job) &&
-          how->applies(job, round) && can_afford_more(job)) {
+          how->applies(job, round) && (how->is_quick || can_afford_more(job))) {
         contests[kept++] = (contest){job, job->distance, own->idle_rounds};
         task_list_add(&open, job);
       }

@@ -99,11 +99,17 @@ static inline double worthwhile_distance(const task *job) {
                                                                               : INFINITY;
 }
 
-/* Whether the task's problem has work left. Ask only when about to do some: a refusal cuts it short. */
-static inline bool can_afford_more(const task *job) {
-  work_meter *meter = job->meter;
-  meter->is_cut_short |= meter->spent >= meter->limit;
-  return meter->spent < meter->limit;
+/* Ask these only when about to do more work: a refusal counts as cutting the problem short. */
+static inline bool is_below_limit(work_meter *meter, double limit) {
+  meter->is_cut_short |= meter->spent >= limit;
+  return meter->spent < limit;
+}
+
+static inline bool can_afford_more(const task *job) { return is_below_limit(job->meter, job->meter->limit); }
+
+/* A descent with no target is not optional. */
+static inline bool can_afford_step(const task *job) {
+  return is_below_limit(job->meter, job->target > 0 ? job->meter->limit : job->meter->last_limit);
 }
 
 #endif

@@ -14,7 +14,7 @@ typedef struct {
   bool is_left_out;
 } start_tally;
 
-enum { MOST_STARTS = 16 };
+enum { MOST_STARTS = 16, USUAL_ITERATIONS = 200 };
 
 typedef struct {
   gpgcd_method method;

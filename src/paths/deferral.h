@@ -10,6 +10,7 @@ enum { STATUS_DEFERRED = -1 };
 typedef struct {
   int degree;       /* negative, the default, to defer nothing */
   bool for_sharing; /* defer only what ranks can share */
+  double seconds;   /* above 0, also defer a problem whose counted work passes about this */
 } dense_deferral;
 
 #endif

@@ -73,12 +73,22 @@ bool check_outcome(solver_core *solver, task *job, dense_outcome outcome) {
   return outcome == DENSE_DONE;
 }
 
+/* A slow problem would hold up all the others of its call. Its tasks end, up to its first. */
+static void defer_if_slow(const solver_core *solver, task *job) {
+  const work_meter *meter = job->meter;
+  if (solver->deferral.seconds > 0 && meter->spent > WORK_IN_A_SECOND * solver->deferral.seconds)
+    for (; job && job->meter == meter && job->fate != TASK_DEFERRED; job = job->parent)
+      job->fate = TASK_DEFERRED;
+}
+
 /* Bounds and proofs take the path that can see them, whatever the task's own, or none if that is too dear. */
 static int choose_path(solver_core *solver, const path_request *request, task *job) {
   const problem *of = job->problem;
   const pair_shape size = shape_of_pair(of->pair, job->d);
   if (request->operation == OPERATION_MEASURE)
     return GPGCD_PATH_DENSE;
+  if (moves_factors(request->operation))
+    defer_if_slow(solver, job);
   if (job->fate != TASK_ACTIVE)
     return NO_PATH;
   if (request->operation == OPERATION_BOUND || request->operation == OPERATION_PROVE) {

@@ -2,10 +2,11 @@
 
 #include "problem/shapes.h"
 
-/* A problem may take as long as this many easy ones of its shape take on the dense path, or this long. Both
- * are half of what docs/method.md promises, since the counts below are only right to that factor. */
-#define EASY_PROBLEMS 150
-#define LEAST_LIMIT 2e7
+/* A search may take as long as this many easy problems of its shape take on the dense path, or this long.
+ * That is a third of what docs/method.md promises: descents may take as much again, and the counts are rough.
+ */
+#define EASY_PROBLEMS 100
+#define LEAST_LIMIT (0.015 * WORK_IN_A_SECOND)
 
 /* However few lanes are filled, a vector of them costs the same. */
 enum { LANES = 8 };
@@ -22,7 +23,9 @@ static double factoring_work(gpgcd_path path, bool of_subresultant, const proble
   }
   const double width =
       of_subresultant ? fewer(cofactors, 3.0 * of->lowest_degree) : band + fewer(d + 1, cofactors);
-  return 100 + length * (12 + width * (0.8 + (of_subresultant ? 0.015 : 0.03) * width));
+  const double overhead = is_lone(path, of, OPERATION_STEP) ? 80 : 12; /* of a row */
+  const double share = has_common_band(of) ? 0.25 : 1;
+  return 100 + share * length * (overhead + width * (0.8 + (of_subresultant ? 0.015 : 0.03) * width));
 }
 
 static double operation_work(gpgcd_path path, const path_request *request, const problem *of, int d) {
@@ -36,10 +39,14 @@ static double operation_work(gpgcd_path path, const path_request *request, const
   return (of->field == GPGCD_COMPLEX ? 2.5 : 1) * work;
 }
 
-double usual_work_limit(const problem *of, int d) {
-  const path_request easy = {.operation = OPERATION_START, .steps = 3};
-  const double limit = EASY_PROBLEMS * operation_work(GPGCD_PATH_DENSE, &easy, of, d);
-  return limit > LEAST_LIMIT ? limit : LEAST_LIMIT;
+/* Whoever allows more iterations than usual has asked for longer descents. */
+work_meter new_meter(const solver_core *solver, const problem *of, int d) {
+  /* Several polynomials have three starts. */
+  const path_request easy = {.operation = OPERATION_START, .steps = of->count > 2 ? 12 : 3};
+  const double usual = fmax(EASY_PROBLEMS * operation_work(GPGCD_PATH_DENSE, &easy, of, d), LEAST_LIMIT);
+  const double patience = fmax(1, (double)solver->max_iterations / USUAL_ITERATIONS);
+  return (work_meter){.limit = solver->effort * usual,
+                      .last_limit = (fmax(1, solver->effort) + patience) * usual};
 }
 
 /* Whole numbers add up alike in any order. */

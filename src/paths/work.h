@@ -6,8 +6,10 @@
 #include "kernel/operation.h"
 #include "paths/core.h"
 
-/* What the search for one answer of about degree d may take, at an effort of 1. */
-double usual_work_limit(const problem *of, int d);
+#define WORK_IN_A_SECOND 1e9
+
+/* With the limits for a problem whose answer has about degree d. */
+work_meter new_meter(const solver_core *solver, const problem *of, int d);
 
 /* Charges each task's problem for the operation. The tasks have one shape. */
 void charge_operation(solver_core *solver, gpgcd_path path, const path_request *request, task_list tasks);

@@ -45,6 +45,11 @@ static inline bool has_cheap_structured_proof(pair_shape size) {
 }
 static inline bool has_cheap_dense_proof(pair_shape size) { return higher_degree(size) <= 256; }
 
+/* So many polynomials have the same C(H) that it pays to factor it once for each degree. */
+static inline bool has_common_band(const problem *of) {
+  return !of->weights && of->count >= 8 * (of->highest_degree - of->lowest_degree + 1);
+}
+
 /* Roots take quadratic time, which only a solve that is quadratic itself can afford at a high degree. */
 static inline bool has_affordable_roots(pair_shape size, int degree) {
   return degree <= 4096 ||

@@ -40,9 +40,10 @@ typedef enum { STAGE_NONE, STAGE_STARTED, STAGE_DESCENDED, STAGE_SEARCHED } task
 
 /* The work of all the tasks of one problem; see paths/work.h. */
 typedef struct {
-  double spent, limit;
-  bool is_cut_short;  /* something was left undone for the limit's sake */
-  uint64_t operation; /* the last that was charged for, and the lanes that it had filled before */
+  double spent;
+  double limit, last_limit; /* of what is optional; and of the descents without which there is no answer */
+  bool is_cut_short;        /* something was left undone for the limit's sake */
+  uint64_t operation;       /* the last that was charged for, and the lanes that it had filled before */
   int lanes;
 } work_meter;
 

@@ -5,7 +5,11 @@
 #include "output/checksums.h"
 
 #include <limits.h>
+#include <math.h>
 #include <string.h>
+
+/* A problem that leaves its chunk begins again, and alone in its lanes. Below this that cannot pay. */
+#define LEAST_SLOW_SECONDS 0.05
 
 typedef struct {
   pair_lengths *lengths;
@@ -97,8 +101,10 @@ static gpgcd_error solve(const solver_setup *setup, const chunk *unit, const inp
     if (roles[which].source == FROM_SOLVER)
       outputs[count++] = (gpgcd_output){roles[which].result, block->columns[which],
                                         block->layout.columns[which].width, roles[which].operand};
-  solver_defer_dense(setup->solver,
-                     (dense_deferral){deferred_degree(&setup->routes, unit), unit->stage == STAGE_ALONE});
+  const double slow_seconds =
+      unit->stage == STAGE_BULK ? fmax(setup->routes.long_seconds, LEAST_SLOW_SECONDS) : 0;
+  solver_defer_dense(setup->solver, (dense_deferral){deferred_degree(&setup->routes, unit),
+                                                     unit->stage == STAGE_ALONE, slow_seconds});
   solver_set_backend(setup->solver, unit->stage == STAGE_SHARED ? setup->backend : NULL);
   (void)gpgcd_set_number(setup->solver, "single", form->is_single);
   solver_set_journal(setup->solver, unit->stage == STAGE_BULK ? NULL : log);

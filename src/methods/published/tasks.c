@@ -1,8 +1,8 @@
 #include "methods/published/tasks.h"
 
 #include "methods/descent.h"
+#include "methods/more_starts.h"
 #include "methods/published/published.h"
-#include "methods/starts/random.h"
 
 #include <string.h>
 

@@ -45,4 +45,8 @@ static void propose(solver_core *solver, task_list tasks, int round, task_list *
   }
 }
 
-const start exchange_start = {"exchange", applies, propose, {4, INFINITY}, KINDS_OF_STEP};
+const start exchange_start = {.name = "exchange",
+                              .applies = applies,
+                              .propose = propose,
+                              .rule = {4, INFINITY},
+                              .patience = KINDS_OF_STEP};

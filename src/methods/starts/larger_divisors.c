@@ -69,4 +69,8 @@ static void propose(solver_core *solver, task_list tasks, int round, task_list *
   }
 }
 
-const start larger_divisors_start = {"larger_divisors", applies, propose, {8, CANDIDATE_REACH}, 1};
+const start larger_divisors_start = {.name = "larger_divisors",
+                                     .applies = applies,
+                                     .propose = propose,
+                                     .rule = {8, CANDIDATE_REACH},
+                                     .patience = 1};

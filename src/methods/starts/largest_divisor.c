@@ -51,4 +51,8 @@ static void propose(solver_core *solver, task_list tasks, int round, task_list *
   }
 }
 
-const start largest_divisor_start = {"largest_divisor", applies, propose, {2, CANDIDATE_REACH}, 1};
+const start largest_divisor_start = {.name = "largest_divisor",
+                                     .applies = applies,
+                                     .propose = propose,
+                                     .rule = {2, CANDIDATE_REACH},
+                                     .patience = 1};

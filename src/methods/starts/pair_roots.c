@@ -17,4 +17,9 @@ static void propose(solver_core *solver, task_list tasks, int round, task_list *
   }
 }
 
-const start pair_roots_start = {"pair_roots", applies, propose, {PAIR_SOURCES, INFINITY}, 1};
+const start pair_roots_start = {.name = "pair_roots",
+                                .applies = applies,
+                                .propose = propose,
+                                .rule = {PAIR_SOURCES, INFINITY},
+                                .is_quick = true,
+                                .patience = 1};

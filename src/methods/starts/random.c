@@ -1,14 +1,11 @@
-/* By turns a random H, and the best H so far with roots swapped for some of F or G. */
 #include "methods/starts/random.h"
 
 #include "base/random.h"
-#include "methods/proof.h"
 #include "methods/starts/start.h"
 
 #include <math.h>
 
-/* As many as a kernel has lanes. */
-enum { STARTS_AT_ONCE = 8, ROUNDS_WHEN_FREE = 4 };
+enum { ROUNDS_WHEN_FREE = 4 };
 
 /* The numbers of one start. They depend on its place among the starts, and on nothing else. */
 typedef struct {
@@ -58,7 +55,7 @@ static scalar *roots_of_pair(solver_core *solver, const task *job) {
   return both;
 }
 
-static void draw_starts(solver_core *solver, task *best, int first, int count, task_list *candidates) {
+void draw_starts(solver_core *solver, task *best, int first, int count, task_list *candidates) {
   const pair_shape size = shape_of_pair(best->problem->pair, best->d);
   root_pool roots = {has_answer(best) ? roots_of_pair(solver, best) : NULL, NULL};
   roots.of_divisor = roots.of_pair ? affordable_roots(solver, best, best->h, size.d) : NULL;
@@ -88,20 +85,8 @@ static void propose(solver_core *solver, task_list tasks, int round, task_list *
     draw_starts(solver, tasks.items[i], 1 + round * STARTS_AT_ONCE, STARTS_AT_ONCE, candidates);
 }
 
-const start random_start = {"random", applies, propose, {STARTS_AT_ONCE, INFINITY}, ROUNDS_WHEN_FREE};
-
-void try_more_starts(solver_core *solver, task *parent, void (*try_starts)(solver_core *, task_list)) {
-  const arena_mark mark = solver->scratch.top;
-  const work_meter before = *parent->meter;
-  parent->meter->limit = INFINITY;
-  for (int done = 1; done < solver->starts && !solver->scratch.failed && parent->fate == TASK_ACTIVE &&
-                     !is_exact(parent) && !is_proven(parent);) {
-    const int count = solver->starts - done < STARTS_AT_ONCE ? solver->starts - done : STARTS_AT_ONCE;
-    task_list candidates = task_list_reserve(&solver->scratch, count);
-    draw_starts(solver, parent, done, count, &candidates);
-    try_starts(solver, candidates);
-    arena_release(&solver->scratch, mark);
-    done += count;
-  }
-  parent->meter->limit = before.limit + (parent->meter->spent - before.spent);
-}
+const start random_start = {.name = "random",
+                            .applies = applies,
+                            .propose = propose,
+                            .rule = {STARTS_AT_ONCE, INFINITY},
+                            .patience = ROUNDS_WHEN_FREE};

@@ -1,11 +1,13 @@
-/* The starts that the user asks for, on top of any method's own. */
+/* By turns a random H, and the best H so far with roots swapped for some of F or G. */
 #ifndef GPGCD_METHODS_STARTS_RANDOM_H
 #define GPGCD_METHODS_STARTS_RANDOM_H
 
-#include "paths/path.h"
+#include "methods/signs.h"
 
-/* All but one of the solver's `starts`, whatever the work. `try_starts` descends from each candidate's H and
- * gives the parent the best. */
-void try_more_starts(solver_core *solver, task *parent, void (*try_starts)(solver_core *, task_list));
+/* As many as a kernel has lanes. */
+enum { STARTS_AT_ONCE = 8 };
+
+/* Adds the candidates that have the numbers from `first` on. */
+void draw_starts(solver_core *solver, task *best, int first, int count, task_list *candidates);
 
 #endif

@@ -27,4 +27,8 @@ static void propose(solver_core *solver, task_list tasks, int round, task_list *
     candidates->items[i]->path = candidates->items[i]->parent->path;
 }
 
-const start singular_vectors_start = {"singular_vectors", applies, propose, {3, INFINITY}, ROUNDS};
+const start singular_vectors_start = {.name = "singular_vectors",
+                                      .applies = applies,
+                                      .propose = propose,
+                                      .rule = {3, INFINITY},
+                                      .patience = ROUNDS};

@@ -12,7 +12,8 @@ typedef struct {
    * does is charged to the task. */
   void (*propose)(solver_core *solver, task_list tasks, int round, task_list *candidates);
   shortlist rule;
-  int patience; /* it ends after so many rounds in a row that gain nothing */
+  bool is_quick; /* it costs less than a step or two, and is fitted even when the work is used up */
+  int patience;  /* it ends after so many rounds in a row that gain nothing */
 } start;
 
 enum { MOST_PROPOSED = 2 * MOST_CANDIDATES };
