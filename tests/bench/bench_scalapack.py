@@ -6,7 +6,7 @@ import h5py
 
 PAPER = ("--method", "paper")
 DENSE = ("--path", "dense")
-WEIGHTED = ("--componentwise",)
+WEIGHTED = ("--componentwise", "--noise", 1e-6)  # with more noise than its small coefficients bear, it takes a minute
 CROWDED = {"OMPI_MCA_mpi_yield_when_idle": 1}  # for more ranks than cores
 
 
