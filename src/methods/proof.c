@@ -16,10 +16,16 @@ static bool has_provable_weights(const problem *of) {
   return true;
 }
 
+/* The proof takes twice the distance times S from sigma2, and without weights S is known. */
+static bool is_beyond_proof(const task *job) {
+  const problem *of = job->problem;
+  const double least_s = of->weights ? 1 : sqrt(of->lowest_degree - job->d + 1);
+  return job->report.sigma2 > 0 && job->distance * least_s > NEAR_SIGMA2 * job->report.sigma2;
+}
+
 static bool may_be_proven(const task *job) {
   return job->problem->count == 2 && job->d > 0 && job->distance < job->tried_distance && !is_proven(job) &&
-         !is_exact(job) && !(job->report.sigma2 > 0 && job->distance > NEAR_SIGMA2 * job->report.sigma2) &&
-         has_provable_weights(job->problem);
+         !is_exact(job) && !is_beyond_proof(job) && has_provable_weights(job->problem);
 }
 
 static bool needs_qr(const task *job) {

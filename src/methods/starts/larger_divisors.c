@@ -50,6 +50,13 @@ static void solve_rung(solver_core *solver, ladder *ladders, int count, int rung
   descend_damped(solver, task_list_select(&solver->scratch, larger, is_worth_descending));
 }
 
+/* Every rival is then among its candidates, and the longer searches are spared. */
+static bool holds_every_near_root(const task *larger) {
+  const task *job = larger->parent;
+  return is_structured(job) && !is_far(job) && is_within_reach(larger) &&
+         larger->report.sigma2 > CROWD_REACH * job->distance;
+}
+
 static void propose(solver_core *solver, task_list tasks, int round, task_list *candidates) {
   ladder *ladders = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *ladders);
   (void)round;
@@ -63,6 +70,7 @@ static void propose(solver_core *solver, task_list tasks, int round, task_list *
     own->job->report.gap_unseen = own->larger[1] && has_hidden_sigma2(own->larger[1]);
     for (int rung = 0; rung < 2 && own->larger[rung]; rung++) {
       task_charge(own->job, own->larger[rung]);
+      own->job->is_contested &= !holds_every_near_root(own->larger[rung]);
       if (is_within_reach(own->larger[rung]))
         propose_from_neighbour(solver, own->larger[rung], own->job, candidates);
     }

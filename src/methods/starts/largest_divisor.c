@@ -7,9 +7,6 @@
 /* So many degrees are tried, from the highest that N allows. */
 enum { TRIED_DEGREES = 3 };
 
-/* A degree is allowed if its sigma1 is within this many distances. */
-#define CROWD_REACH 3
-
 static bool applies(const task *job, int round) {
   return round == 0 && job->is_contested && !has_many_coefficients(job->problem);
 }

@@ -1,11 +1,11 @@
 #include "methods/starts/table.h"
 
-/* The cheapest come first. Each row has a file of its name. */
+/* Those that win most for their cost come first. Each row has a file of its name. */
 /* clang-format off */
 #define ROWS(X) \
-  X(pair_roots) \
   X(larger_divisors) \
   X(largest_divisor) \
+  X(pair_roots) \
   X(singular_vectors) \
   X(exchange) \
   X(random)
