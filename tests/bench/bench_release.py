@@ -1,22 +1,23 @@
-"""This build against the first release, which is built from the repository's history."""
+"""This build against the releases, which are built from the repository's history."""
 import os
 
 import numpy as np
 
 from bench.bench_long import draw
 from harness import SOURCE_DIR
+from harness.applications import blurred_picture
 from harness.files import read_results, write_pairs
 from harness.program import Program
 from harness.program import run as run_command
 
-FIRST_RELEASE = "1dc02d7"
+FIRST_RELEASE, LAST_RELEASE = "1dc02d7", "1bde2ba"
 
 
-def build_release(bench):
-    archive, folder = bench.folder / "release.tar", bench.folder / "release"
-    if run_command(["git", "-C", SOURCE_DIR, "archive", "--prefix=release/", "-o", archive, FIRST_RELEASE],
+def build_release(bench, commit):
+    archive, folder = bench.folder / "release.tar", bench.folder / commit
+    if run_command(["git", "-C", SOURCE_DIR, "archive", f"--prefix={commit}/", "-o", archive, commit],
                    status=None).returncode:
-        bench.skip(f"needs commit {FIRST_RELEASE} in the repository")
+        bench.skip(f"needs commit {commit} in the repository")
     for command in (["tar", "-xf", archive, "-C", bench.folder], ["cmake", "-S", folder, "-B", folder / "build"],
                     ["cmake", "--build", folder / "build", "--parallel", len(os.sched_getaffinity(0))]):
         run_command(command, timeout=None)
@@ -28,11 +29,12 @@ def solver(bench, program, name, *arguments):
     return lambda: bench.solver_seconds(*arguments, "-o", bench.folder / f"{name}.h5", program=program, rounds=1)
 
 
-def easy_pairs(bench, release):
+def easy_pairs(bench, release, long_real=1.1):
     for field in ("real", "complex"):
         for degree in (10, 50, 100):
             ours, theirs = (bench.timer(("--m", degree, "--field", field), program=build) for build in (None, release))
-            bench.report(f"{field}, degree {degree}: time over the release's", bench.ratio(ours, theirs), at_most=1.1)
+            bench.report(f"{field}, degree {degree}: time over the release's", bench.ratio(ours, theirs),
+                         at_most=long_real if field == "real" and degree >= 50 else 1.1)
 
 
 def loose_tolerance(bench, release):
@@ -55,7 +57,19 @@ def short_cofactors(bench, release):
     bench.report(f"degree {m:,} with cofactors of degree 8: times as fast", bench.ratio(theirs, ours, 3), at_least=100)
 
 
+def picture(bench, release):
+    rows, _ = blurred_picture(np.random.default_rng(0), bench.size(256, 32), taps=9)
+    path = write_pairs(bench.folder / "picture.h5", {"P": rows, "d": 8})
+    ours, theirs = (solver(bench, build, "deblurred", "solve", path) for build in (None, release))
+    bench.report("a blurred picture: time over the release's", bench.ratio(ours, theirs, 1), at_most=0.25)
+
+
 def run(bench):
-    release = build_release(bench)
+    print(f"  {LAST_RELEASE}")
+    release = build_release(bench, LAST_RELEASE)
+    easy_pairs(bench, release, long_real=0.9)
+    picture(bench, release)
+    print(f"  {FIRST_RELEASE}")
+    release = build_release(bench, FIRST_RELEASE)
     for compare in (easy_pairs, loose_tolerance, short_cofactors):
         compare(bench, release)

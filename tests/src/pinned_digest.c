@@ -201,11 +201,11 @@ static const struct {
   double least_dense_share;
   uint64_t digest;
 } SETS[] = {{"ordinary", digest_ordinary, 0, 0x5e04225276297f8d},
-            {"hard", digest_hard, 0.5, 0xcbda57052e5e0e99},
-            {"weighted", digest_weighted, 1, 0x975d41520297d258},
+            {"hard", digest_hard, 0.5, 0x7cc5fe3de8324a85},
+            {"weighted", digest_weighted, 1, 0xb4b41e5e1a40b0bf},
             {"several", digest_several, 1, 0x18d848b2df5fa92c},
             {"roots", digest_roots, 0, 0x6bee8db80d709f0d},
-            {"fractions", digest_fractions, 0, 0x1d036d9b1a01c5e3},
+            {"fractions", digest_fractions, 0, 0x080eb0e2f5e41c27},
             {"tiny", digest_tiny, 0, 0x2b74d578299903e5}};
 
 static bool holds_on(const instruction_set *isa, const environment *callers) {

@@ -28,8 +28,9 @@ enum { MOST_PROPOSED = 2 * MOST_CANDIDATES };
 /* A candidate that begins beyond this many distances is left: descending those too found no more minima. */
 #define CANDIDATE_REACH 30
 
-/* Up to this degree a long search takes milliseconds. */
-enum { LONG_SEARCH_DEGREE = 64 };
+/* Up to the first degree a long search takes milliseconds. Above the second, roots that crowd enough to need
+ * one also need the dense path. */
+enum { LONG_SEARCH_DEGREE = 64, LONG_STRUCTURED_SEARCH_DEGREE = 32 };
 
 /* N knows nothing of which coefficients are held, and little where some are free. Weights that its balance
  * cannot even out leave its vector far from the cofactors. */
@@ -46,8 +47,8 @@ static inline bool may_reach_target(const task *job) { return job->target == 0 |
 static inline bool deserves_long_search(const task *job) {
   const bool may_gain = job->problem->weights ? job->distance * job->distance > 4 * job->report.rounding_cost
                                               : !is_at_rounding(job);
-  return job->is_contested && job->problem->highest_degree <= LONG_SEARCH_DEGREE && may_gain &&
-         may_reach_target(job);
+  const int highest = is_dense(job) || is_far(job) ? LONG_SEARCH_DEGREE : LONG_STRUCTURED_SEARCH_DEGREE;
+  return job->is_contested && job->problem->highest_degree <= highest && may_gain && may_reach_target(job);
 }
 
 #endif
