@@ -54,8 +54,10 @@ static range first_rows(range rows, size_t row_bytes) {
 
 bool earlier_find(const earlier_results *self, const char *name, unsigned bits, range_set *rows,
                   failure *why) {
-  uint8_t *cells = malloc(BLOCK_BYTES + 1);
-  bool was_read = cells || out_of_memory(why);
+  uint8_t *cells = calloc(BLOCK_BYTES + 1, 1);
+  if (!cells)
+    return out_of_memory(why);
+  bool was_read = true;
   uint64_t batch_start = 0;
   for (size_t batch = 0; batch < self->plan->batch_count && was_read; batch++) {
     const row_layout layout = output_layout(self->plan, batch);

@@ -76,9 +76,13 @@ void ranges_add(range_set *set, range rows) {
 
 range_set ranges_complement(const range_set *set, uint64_t end) {
   range_set rest = {0};
-  ranges_add(&rest, (range){0, end});
-  for (size_t i = 0; i < ranges_count(set); i++)
-    ranges_remove(&rest, ranges_at(set, i));
+  for (range gap = {0, 0}; gap.begin < end;) {
+    const range next = ranges_first_within(set, (range){gap.begin, end});
+    gap.end = next.begin;
+    if (gap.begin < gap.end)
+      buffer_append(&rest, &gap, sizeof gap);
+    gap.begin = next.end;
+  }
   return rest;
 }
 

@@ -177,7 +177,8 @@ def table_of(**columns):
 @pytest.mark.parametrize("form, keys", [("fixed", "FG"), ("table", "FG"), ("fixed", ["pair"])])
 def test_pandas_with_a_compression_that_hdf5_lacks(gpgcd, pd, form, keys):
     for key in keys:
-        pd.DataFrame(np.ones((50, 2)), columns=list("FG")).to_hdf("in.h5", key, format=form, complib="blosc", complevel=5)
+        table = pd.DataFrame(np.ones((50, 2)), columns=list("FG"))
+        table.to_hdf("in.h5", key, format=form, complib="blosc", complevel=5)
     assert re.search('"blosc".*complib="zlib"', refusal(gpgcd, "--degree", 1, env={"HDF5_PLUGIN_PATH": "."}))
 
 

@@ -79,6 +79,14 @@ def test_only_rows_that_are_not_ok_or_were_cut_short_are_solved_again(gpgcd):
         assert "nothing to do" in gpgcd(*sweep, "--resume", *options).stderr
 
 
+def test_more_effort(gpgcd):
+    sweep = ("sweep", "--m", 12, "--d", 3, "--noise", 5, "--count", 60, "--save", "bound")
+    assert "--retry" in gpgcd(*sweep, "-o", OUT, "--effort", 0.001).stderr
+    gpgcd(*sweep, "-o", OUT, "--retry")
+    gpgcd(*sweep, "-o", "expected.h5")
+    assert_same_bits("expected.h5", OUT)
+
+
 def test_a_retried_shard_merges_with_the_others(gpgcd):
     sweep = ("sweep", "--m", 6, "--count", 8, "--method", "paper")
     for shard in range(2):
@@ -106,7 +114,7 @@ def test_a_result_of_the_first_release(gpgcd):
     before = read_results("results/faulty.h5")
     gpgcd("solve", "faulty.h5", "-o", "results/faulty.h5", "--retry")
     after = read_results("results/faulty.h5")
-    assert {name: bits(data[0]) for name, data in after.items()} == {name: bits(data[0]) for name, data in before.items()}
+    assert after.keys() == before.keys() and all(bits(after[name][0]) == bits(before[name][0]) for name in before)
     gpgcd("solve", "real.h5", "-o", "results/not_converged.h5", "--ascending", "--method", "paper", "--stop", 1e-14,
           "--retry", "--max-iterations", 2)
     gpgcd("verify", "results/not_converged.h5", "--input", "real.h5")

@@ -105,10 +105,11 @@ static void warn_of_answers(const job *self) {
     const gpgcd_warning warning = (gpgcd_warning)(1 << bit);
     gpgcd_remark_kind kind = GPGCD_REMARK_NOTE;
     const char *words = solver_explain(self->estimator, warning, &kind);
-    char where[64] = "";
+    char where[128] = "";
     if (is_stored)
-      (void)snprintf(where, sizeof where, " Their rows have the flag %d in the dataset 'warnings'.",
-                     1 << bit);
+      (void)snprintf(where, sizeof where, " Their rows have the flag %d in the dataset 'warnings'%s.",
+                     1 << bit,
+                     warning == GPGCD_WARNING_CUT_SHORT ? ", and --retry solves only those again" : "");
     if (flagged(self, warning) && warning != GPGCD_WARNING_MEMORY &&
         (kind != GPGCD_REMARK_NOTE || !self->options->quiet))
       (kind == GPGCD_REMARK_NOTE ? print_note : print_warning)(
