@@ -2,7 +2,7 @@
  *
  * Coefficients run from the highest power down, and leading zeros are padding. A complex coefficient is two
  * doubles, real part first, as in `double complex`; counts are of coefficients. Nothing here prints, exits or
- * aborts. Threads may work at once, each with its own solver. docs/library.md is the manual. */
+ * aborts. Threads may work at once, each with its own solver. See also docs/languages.md. */
 #ifndef GPGCD_H_INCLUDED
 #define GPGCD_H_INCLUDED
 
@@ -272,7 +272,7 @@ typedef struct {
 
 /* The options, from index 0; NULL past the last. Most are the user's, under Python's names. These are for the
  * binding itself to set:
- *   find     "divisor", the default, "profile", "roots" or "lowest-terms"; see docs/roots-and-fractions.md
+ *   find     "divisor", the default, "profile", "roots" or "lowest-terms"; see docs/options.md
  *   lone     the call is for one problem, and not for a batch that may happen to hold one
  *   single   some of the coefficients were given in single precision
  *   workers  the threads of a gpgcd_call, which share the memory limit; -1 is one for each core */

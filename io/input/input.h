@@ -1,5 +1,5 @@
 /* The one reader of input files. input_open() recognises and checks the layout of every batch; input_read()
- * then gives rows in one form, however they were stored. docs/input.md lists the layouts. */
+ * then gives rows in one form, however they were stored. docs/files.md lists the layouts. */
 #ifndef GPGCD_IO_INPUT_INPUT_H
 #define GPGCD_IO_INPUT_INPUT_H
 

@@ -1,4 +1,4 @@
-/* Checksums, and the input's digest as docs/results.md defines it. */
+/* Checksums, and the input's digest as docs/formats.md defines it. */
 #ifndef GPGCD_IO_OUTPUT_DIGEST_H
 #define GPGCD_IO_OUTPUT_DIGEST_H
 

@@ -1,5 +1,5 @@
 /* OUT.partial, the folder in which a file is made. One process owns it at a time, and the file gets the name
- * OUT only once it is whole and on the disk. docs/restarts.md lists what the folder holds. */
+ * OUT only once it is whole and on the disk. docs/formats.md lists what the folder holds. */
 #ifndef GPGCD_IO_OUTPUT_PARTIAL_H
 #define GPGCD_IO_OUTPUT_PARTIAL_H
 

@@ -1,4 +1,4 @@
-/* The group /provenance and the root's attributes, in memory. docs/results.md describes them. */
+/* The group /provenance and the root's attributes, in memory. docs/formats.md describes them. */
 #ifndef GPGCD_IO_OUTPUT_PROVENANCE_H
 #define GPGCD_IO_OUTPUT_PROVENANCE_H
 

@@ -1,5 +1,5 @@
 /* Users' published results depend on every bit made here: neither the numbers drawn nor the order of any sum
- * may ever change. docs/commands.md states the recipe. */
+ * may ever change. docs/formats.md states the recipe. */
 #include "generator/pairs.h"
 
 #include <Random123/philox.h>

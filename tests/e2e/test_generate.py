@@ -11,7 +11,7 @@ import pytest
 
 
 def recipe(field, m, n, d, noise, seed, index, polynomials=2):
-    """The recipe of docs/commands.md, on numpy's own Philox."""
+    """The recipe of docs/formats.md, on numpy's own Philox."""
     parts = 2 if field == "complex" else 1
     counter = np.array([0, index, m << 32 | n, d << 32 | parts - 1], np.uint64)
     degrees = [m] + [n] * (polynomials - 1)

@@ -1,4 +1,4 @@
-"""The snippets of the README and the tutorial do what they say. test_install.py builds the one in C."""
+"""The snippets of the README and the manual do what they say. test_install.py builds the one in C."""
 import doctest
 import os
 import re
@@ -8,16 +8,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from harness import SOURCE_DIR, readme
+from harness import readme
 from harness.files import read_results
 from harness.package import ENVIRONMENT, package
 from harness.program import run
-
-PAGES = [SOURCE_DIR / "README.md", SOURCE_DIR / "examples/README.md", *sorted(SOURCE_DIR.glob("docs/*.md"))]
-
-
-def page_name(page):
-    return str(page.relative_to(SOURCE_DIR))
+from harness.readme import PAGES, page_name
 
 
 def run_blocks(blocks, gpgcd, **interpreters):
@@ -60,21 +55,20 @@ def test_the_packages_own_example():
     assert doctest.testmod(package) == (0, 2)
 
 
-def test_the_tutorials_commands(gpgcd):
-    output = run_blocks([block[1:] for block in readme.all_blocks("docs/tutorial.md") if block[1] != "pycon"], gpgcd)
-    assert re.search(r"divisor +x - 1\.000", output)
-    assert_all_solved("results.h5")
+@pytest.mark.parametrize("page", [page for page in PAGES if "```console" in page.read_text(encoding="utf-8")],
+                         ids=page_name)
+def test_shell_sessions(page, gpgcd):
+    """Each command prints what the page shows below it, in which ... stands for anything."""
+    session = "".join(code for _, language, code in readme.all_blocks(page) if language == "console")
+    steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", session, re.MULTILINE)
+    assert steps
+    for command, shown in steps:
+        printed = run_blocks([("sh", command)], gpgcd)
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+    for path in Path().glob("results.h5"):
+        assert_all_solved(path)
 
 
-def test_first_commands(gpgcd):
-    Path("build").symlink_to(gpgcd.path.parents[1])
-    [commands] = [code for _, code in readme.blocks("gpgcd") if code.startswith("build/bin/gpgcd")]
-    run(["bash", "-ec", commands])
-    assert_all_solved("results.h5")
-
-
-@pytest.mark.parametrize("page", PAGES, ids=page_name)
-def test_links_lead_to_files(page):
-    prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
-    targets = re.findall(r"\]\((?!https?:)([^)#\s]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_the_sweep_of_the_shells_page(gpgcd):
+    run_blocks([block[1:] for block in readme.all_blocks("docs/shell.md") if block[0] == "generate and sweep"], gpgcd)
+    assert_all_solved("sweep.h5")

@@ -3,6 +3,13 @@ import re
 
 from harness import SOURCE_DIR
 
+MANUAL = sorted(SOURCE_DIR.glob("docs/*.md"))
+PAGES = [SOURCE_DIR / "README.md", SOURCE_DIR / "examples/README.md", *MANUAL]
+
+
+def page_name(page):
+    return str(page.relative_to(SOURCE_DIR))
+
 
 def all_blocks(page="README.md"):
     """The (heading, language, code) of each block."""

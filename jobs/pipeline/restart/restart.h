@@ -1,4 +1,4 @@
-/* How a run begins, given what is found under OUT and OUT.partial. docs/restarts.md has the table. */
+/* How a run begins, given what is found under OUT and OUT.partial. docs/clusters.md has the table. */
 #ifndef GPGCD_PIPELINE_RESTART_RESTART_H
 #define GPGCD_PIPELINE_RESTART_RESTART_H
 

@@ -1,4 +1,4 @@
-/* The distinct roots of polynomials, with their multiplicities. docs/roots-and-fractions.md has the method.
+/* The distinct roots of polynomials, with their multiplicities. docs/method.md has the method.
  */
 #ifndef GPGCD_QUESTIONS_ROOTS_DISTINCT_H
 #define GPGCD_QUESTIONS_ROOTS_DISTINCT_H
