@@ -8,13 +8,13 @@
 #include <string.h>
 
 /* Zeros are far if they change the response by no more than this at the outermost pole. */
-#define FAR_ZEROS_CHANGE 1e-4
+#define FAR_ZEROS_CHANGE 1e-5
 
 static double size_at(const given_row *row, const given_polynomial *p, int i) {
   return rough_size(coefficient(row->field, p->coefficients, i));
 }
 
-static bool are_far_zeros(const given_row *row, const given_polynomial *numerator, int count) {
+static int count_far_zeros(const given_row *row, const given_polynomial *numerator) {
   const given_polynomial *d = &row->polynomials[row->count - 1];
   double outermost = 0, share = 0;
   for (int i = 1; i < d->length; i++)
@@ -22,21 +22,25 @@ static bool are_far_zeros(const given_row *row, const given_polynomial *numerato
       outermost = fmax(
           outermost,
           binary_power((binary_logarithm(size_at(row, d, i)) - binary_logarithm(size_at(row, d, 0))) / i));
-  for (int i = 0; i < count; i++)
-    share = (share + size_at(row, numerator, i)) * outermost;
-  return outermost > 0 && share <= FAR_ZEROS_CHANGE * size_at(row, numerator, count);
+  int count = 0;
+  for (int i = 1; outermost > 0 && i < numerator->length && share < INFINITY; i++) {
+    share = (share + size_at(row, numerator, i - 1)) * outermost;
+    count = share > 0 && share <= FAR_ZEROS_CHANGE * size_at(row, numerator, i) ? i : count;
+  }
+  return count;
 }
 
-/* A conversion that loses many digits leaves larger junk in front of a numerator. It is dropped if its zeros
- * are far, and there are several or the row has other junk. `doubted` is the row without all that may be
- * junk. */
+/* A conversion that loses many digits leaves larger junk in front of a numerator. Far zeros are taken for
+ * that if the row has other junk, or several of them look like it. `doubted` is the row without all that may
+ * be. */
 static void drop_far_zeros(arena *memory, row_answer *answer, const given_row *doubted) {
   given_row *row = &answer->row;
   given_polynomial *kept = NULL;
+  const bool has_junk = answer->warnings & GPGCD_WARNING_JUNK;
   for (int k = 0; k < row->count - 1; k++) {
-    const int count = row->polynomials[k].length - doubted->polynomials[k].length;
-    if (count < (answer->warnings & GPGCD_WARNING_JUNK ? 1 : 2) ||
-        !are_far_zeros(row, &row->polynomials[k], count))
+    const bool is_suspect = has_junk || row->polynomials[k].length - doubted->polynomials[k].length > 1;
+    const int count = is_suspect ? count_far_zeros(row, &row->polynomials[k]) : 0;
+    if (count == 0)
       continue;
     if (!kept && !(kept = arena_take(memory, (size_t)row->slots, sizeof *kept)))
       return;
@@ -55,10 +59,9 @@ static bool clean_row(arena *memory, const question *asked, row_answer *answer) 
   if (zero_junk(memory, &answer->row, has_single_rounding(asked, &answer->row)))
     answer->warnings |= GPGCD_WARNING_JUNK;
   given_row doubted = answer->row;
-  if (!zero_doubtful_junk(memory, &doubted))
-    return false;
+  const bool is_in_doubt = zero_doubtful_junk(memory, &doubted);
   drop_far_zeros(memory, answer, &doubted);
-  return asked->tolerance == 0 && doubted.count > 1 && !has_constant(&answer->row);
+  return is_in_doubt && asked->tolerance == 0 && doubted.count > 1 && !has_constant(&answer->row);
 }
 
 /* Brings those that need the solver to the front, and counts them. */
