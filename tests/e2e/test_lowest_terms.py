@@ -87,6 +87,14 @@ def test_larger_junk_goes_too_but_a_true_far_zero_stays():
     assert list(lowest_terms([1e-7, 1], [1, 3, 2]).numerator) == [1e-7, 1]
 
 
+def test_a_doublet_beside_junk_is_in_doubt_and_the_advice_cancels_it():
+    given = np.r_[1e-15, np.poly([-1.0001, -5])], np.poly([-1, -2, -3])
+    with pytest.warns(package.AccuracyWarning, match="tolerance=") as caught:
+        assert lowest_terms(*given).degree == 0
+    assert lowest_terms(*given, tolerance=float(str(caught[0].message).split("tolerance=")[1].split()[0])).degree == 1
+    assert lowest_terms(given[0][1:], given[1]).degree == 0
+
+
 @pytest.mark.parametrize("tolerance", [None, 1e-6])
 def test_minimal_sampled_systems_are_left_alone(tolerance):
     [top], bottom, _ = signal.cont2discrete(([1, 1.5], [1, 6, 11, 6]), 1e-3)

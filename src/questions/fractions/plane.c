@@ -89,6 +89,21 @@ bool have_near_roots(solver_core *solver, plane where, const located_roots *zero
   return is_lost(where, fmin(at_zeros, at_poles)) || have_harmless_pair(where, &zeros->roots, &poles->roots);
 }
 
+int count_doublets(plane where, const root_set *roots, const root_set *others, double *gaps) {
+  const double change = 3e-4;
+  int count = 0;
+  for (const scalar *x = roots->values; x && x < roots->values + roots->count; x++) {
+    double least = INFINITY;
+    for (int j = 0; j < others->count; j++)
+      least = fmin(least, square(minus(*x, others->values[j])));
+    if (sqrt(least) <= change * fabs(overshoot(where, *x))) {
+      *gaps += sqrt(least / square(*x));
+      count++;
+    }
+  }
+  return count;
+}
+
 static bool is_beyond_boundary(plane where, const root_set *roots, int i) {
   return overshoot(where, roots->values[i]) > polishing_error(roots, i);
 }

@@ -49,6 +49,10 @@ static inline double farthest_cancellation(accuracy known) {
 bool have_near_roots(solver_core *solver, plane where, const located_roots *zeros,
                      const located_roots *poles);
 
+/* How many roots have one of the `others` so near that cancelling both would hardly change the response. Adds
+ * their relative distances to `gaps`. */
+int count_doublets(plane where, const root_set *roots, const root_set *others, double *gaps);
+
 /* Whether this root of p is beyond the boundary by more than p's errors explain. */
 bool is_clearly_unstable(const solver_core *solver, plane where, polynomial_view p, scalar root);
 

@@ -226,6 +226,26 @@ static void cancel_nothing(solver_core *solver, const descent *s) {
   arena_release(&solver->scratch, mark);
 }
 
+/* Junk shows that a conversion has lost digits, perhaps more than any search allowed for. A pole that is left
+ * right beside a zero is then in doubt. */
+static void doubt_doublets(reduction *r) {
+  row_answer *answer = r->answer;
+  const root_set *poles = &r->located[answer->row.count - 1].roots;
+  int count = poles->count;
+  double gaps = 0;
+  for (int k = 0; k < answer->row.count - 1; k++) {
+    const int of_poles = count_doublets(r->where, poles, &r->located[k].roots, &gaps),
+              of_zeros = count_doublets(r->where, &r->located[k].roots, poles, &gaps);
+    count = of_poles < count ? of_poles : count;
+    count = of_zeros < count ? of_zeros : count;
+  }
+  if (count + r->best.zero_roots > r->best.degree) {
+    answer->warnings |= GPGCD_WARNING_UNDECIDED;
+    answer->other_degree = count + r->best.zero_roots;
+    r->rival_distance = gaps;
+  }
+}
+
 static void conclude(solver_core *solver, const descent *s) {
   row_answer *answer = s->of->answer;
   if (!s->has_terms)
@@ -237,6 +257,8 @@ static void conclude(solver_core *solver, const descent *s) {
     answer->warnings &= ~(unsigned)GPGCD_WARNING_UNDECIDED;
     answer->other_degree = s->believed > s->of->best.degree ? s->believed : -1;
   }
+  if (has_junk(s->of) && s->of->where.known.tolerance == 0 && answer->other_degree < 0)
+    doubt_doublets(s->of);
 }
 
 void reduce_fractions(solver_core *solver, reduction *reductions, int count) {
