@@ -130,12 +130,14 @@ static bool read_term(const checked_row *self, size_t position, size_t cancelled
          faulty(self, "the denominator is not monic");
 }
 
-/* A sampled system may have been solved in z - 1, whose distance bounds the change only from z = 1 up. */
+/* A sampled system's terms may come from a second solve, in z - 1. `distance` is then still the least in z,
+ * and only their response says how far they are. */
 static bool check_cancelled(const checked_row *self, const term *each, const term *denominator,
                             coefficients cancelled) {
   const coefficients given = each->given.values;
   const number leading = coefficient_at(denominator->given.values, denominator->given.values.length - 1);
   const double distance = self->answers->distances[DISTANCE_PLAIN].values[self->row];
+  const double unshifted = self->posed->is_sampled ? self->answers->response_error.values[self->row] : 0;
   long double sizes[2] = {1, 4};
   if (!self->posed->is_sampled)
     bracket(each, denominator, sizes);
@@ -149,7 +151,7 @@ static bool check_cancelled(const checked_row *self, const term *each, const ter
     const long double underflow = cabsl(divisor) * DBL_TRUE_MIN * (long double)each->reduced.length *
                                   powl(fmaxl(1, x), (long double)each->reduced.length - 1);
     const long double change = (cabsl(whole.value - divisor * rest.value) - underflow) / whole.size;
-    if (change > 2 * (long double)given.length * (distance + MERGING))
+    if (change > 2 * (long double)given.length * (distance + MERGING + unshifted))
       return faulty(self,
                     "the cancelled roots and what is left miss the input by %.3Lg, but distance is %.3g",
                     change, distance);
