@@ -4,6 +4,7 @@ import re
 import pytest
 
 from harness import SOURCE_DIR
+from harness.package import package
 from harness.program import run
 from harness.readme import MANUAL, PAGES, page_name
 
@@ -66,3 +67,10 @@ def test_it_has_every_command_and_option(gpgcd):
     text = manual_text()
     assert [command for command in commands if f"`{command}" not in text] == []
     assert options - set(re.findall(OPTION, text)) == set()
+
+
+@pytest.mark.parametrize("heading, kind", [("Statuses", "Status"), ("Warnings", "Warnings")])
+def test_the_numbers_of_statuses_and_warnings(heading, kind):
+    section = (SOURCE_DIR / "docs/options.md").read_text(encoding="utf-8").split(f"\n## {heading}\n")[1]
+    listed = re.findall(r"^\| (\d+) `(\w+)`", section.split("\n## ")[0], re.MULTILINE)
+    assert listed == [(str(member.value), member.name.lower()) for member in getattr(package, kind)]

@@ -76,6 +76,7 @@ def test_a_lone_result():
     assert_allclose(result.perturbed[0], [0, 0, *F])
     assert_array_equal(result.inputs[1], G)
     assert "degree=1" in repr(pickle.loads(pickle.dumps(result)))
+    assert "proven=1" in repr(package.gcd([1, -3, 2.001], [1, 2, -3], degree=1, save="bound"))
 
 
 def test_results_outlive_later_calls():

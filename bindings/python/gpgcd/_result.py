@@ -97,7 +97,8 @@ class Result:
     """Where the data do not decide the degree, the other candidate, which `min_degree` gives. Otherwise -1."""
 
     def __repr__(self) -> str:
-        return show(self, "monic", "degree", "distance", "weighted_distance", "status", "condition", "lower_bound")
+        return show(self, "monic", "degree", "distance", "weighted_distance", "status", "condition", "lower_bound",
+                    "proven")
 
 
 def show(answer: Any, *names: str) -> str:
