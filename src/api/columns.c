@@ -1,7 +1,5 @@
 #include "api/columns.h"
 
-#include "api/profile.h"
-
 #include <string.h>
 
 static size_t at_least_one(int64_t width) { return width > 1 ? (size_t)width : 1; }
@@ -110,21 +108,6 @@ static gpgcd_error add_output(gpgcd_solver *solver, const gpgcd_batch *batch, ba
   return GPGCD_SUCCESS;
 }
 
-static void copy_inputs(const gpgcd_batch *batch, const result_sheet *sheet) {
-  for (size_t k = 0; k < batch->operand_count; k++) {
-    const gpgcd_operand *from = &batch->operands[k];
-    const result_array *to = &sheet->columns[RESULT_INPUTS][k];
-    const size_t padding = field_bytes(batch->field, to->width - from->width);
-    for (size_t i = 0; to->rows && i < batch->problems * from->polynomials; i++) {
-      char *row = (char *)to->rows + field_bytes(batch->field, i * to->width);
-      const size_t first = i / from->polynomials * from->stride + i % from->polynomials * from->width;
-      memset(row, 0, padding);
-      memcpy(row + padding, from->coefficients + field_doubles(batch->field, first),
-             field_bytes(batch->field, from->width));
-    }
-  }
-}
-
 gpgcd_error sheet_of_outputs(gpgcd_solver *solver, const gpgcd_solved *work, result_sheet *sheet) {
   gpgcd_error error = check_batch(solver, work->batch);
   if (error)
@@ -137,20 +120,5 @@ gpgcd_error sheet_of_outputs(gpgcd_solver *solver, const gpgcd_solved *work, res
   const batch_extent extent = extent_of(solver, work->batch);
   for (size_t i = 0; i < work->output_count && !error; i++)
     error = add_output(solver, work->batch, extent, &work->outputs[i], i, sheet);
-  return error;
-}
-
-gpgcd_error gpgcd_solve_into(gpgcd_solver *solver, const gpgcd_batch *batch, const gpgcd_output *outputs,
-                             size_t output_count) {
-  IN_DEFAULT_ENVIRONMENT;
-  result_sheet sheet;
-  gpgcd_error error = sheet_of_outputs(solver, &(gpgcd_solved){batch, outputs, output_count}, &sheet);
-  if (error)
-    return error;
-  if (solver->find == FIND_PROFILE)
-    return write_profiles(solver, batch, &sheet);
-  const question asked = pose_question(solver, batch);
-  error = solve_batch(solver, &asked, batch, &sheet);
-  copy_inputs(batch, &sheet);
   return error;
 }

@@ -84,8 +84,10 @@ static bool is_alone_within(solver_core *solver, const ladder *of, int d, double
       task_list_add(&above, spawn_trial(solver, job, next, reach));
   solve_tasks(solver, above);
   bool is_alone = true;
-  for (int i = 0; i < above.count; i++)
+  for (int i = 0; i < above.count; i++) {
+    task_charge(job, above.items[i]);
     is_alone &= !(above.items[i]->distance < reach);
+  }
   arena_release(&solver->scratch, mark);
   return is_alone;
 }

@@ -48,11 +48,17 @@ def verify(gpgcd, path):
 
 
 def assert_close(gpgcd, old, new):
-    """Version 1's lower_bound was an estimate less an allowance, so a proven one differs by that allowance."""
+    """lower_bound may rise; version 1's was an estimate less an allowance, so it may also fall by that allowance.
+    condition is an estimate to a few per cent, which follows the scale that a descent happened to leave H with."""
     report = gpgcd("compare", old, new, "--rtol", RTOL, status=None)
     differing = re.findall(r": (\w+) differs", report.stdout)
-    assert report.returncode == bool(differing) and set(differing) <= {"lower_bound"}, report.stdout
-    gpgcd("compare", old, new, "--rtol", 0.01)
+    assert report.returncode == bool(differing) and set(differing) <= {"lower_bound", "condition"}, report.stdout
+    after = read_results(new)
+    for name, before in read_results(old).items():
+        if name.endswith("lower_bound"):
+            assert not (after[name] < 0.99 * before).any() and (np.isnan(after[name]) == np.isnan(before)).all()
+        if name.endswith("condition"):
+            np.testing.assert_allclose(after[name], before, rtol=0.03)
     verify(gpgcd, new)
     assert read_results(old).keys() <= read_results(new).keys()
 
