@@ -4,7 +4,7 @@
 #ifndef GPGCD_PROBLEM_HEAVY_H
 #define GPGCD_PROBLEM_HEAVY_H
 
-#include "problem/input.h"
+#include "problem/row.h"
 
 /* The row itself, or a copy with infinity in place of each heavy weight. NULL when memory has run out. */
 const given_row *hold_heavy_weights(arena *memory, const given_row *row);

@@ -2,7 +2,7 @@
 #ifndef GPGCD_PROBLEM_WEIGHTS_H
 #define GPGCD_PROBLEM_WEIGHTS_H
 
-#include "problem/input.h"
+#include "problem/row.h"
 
 /* Fills a problem that has the degrees of its units' row. `values` is the room for its coefficients. False
  * when memory has run out. */
