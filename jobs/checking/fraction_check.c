@@ -15,6 +15,9 @@ static const double MOST_RESPONSE_ERROR = 1e-3, TOLERANCES_ALLOWED = 100;
  * frequency. The solver comes nearer than that. */
 static const double STEEPEST = 10;
 
+/* The solver's limit is 1e-4, in sizes that are rough for complex numbers. */
+static const double FAR_ZEROS_SHARE = 4e-4;
+
 /* Multiple roots among those cancelled are merged within the precision of the input, which may be single. */
 static const double MERGING = 1e-6;
 
@@ -111,6 +114,20 @@ static bool fits_single_precision(coefficients p) {
   return true;
 }
 
+/* A numerator's leading coefficients are also junk if they hardly count as far out as the outermost pole. */
+static void drop_far_zeros(const checked_row *self, size_t length, coefficients *numerator) {
+  if (!(self->warnings & GPGCD_WARNING_JUNK) || length == 0 || length >= numerator->length)
+    return;
+  const posed_polynomial denominator = posed_at(self->posed, self->row, numerator_count(self));
+  long double poles[2] = {INFINITY, 0}, share = 0;
+  bracket_roots(&denominator, poles);
+  for (size_t power = numerator->length; power-- > length;)
+    share = (share + rough_size(coefficient_at(*numerator, power))) * poles[1];
+  if (poles[1] > 0 && share <= FAR_ZEROS_SHARE * rough_size(coefficient_at(*numerator, length - 1)))
+    *numerator = (coefficients){numerator->values + (numerator->length - length) * numerator->parts, length,
+                                numerator->parts};
+}
+
 static bool read_term(const checked_row *self, size_t position, size_t cancelled_zeros, term *read) {
   const bool is_denominator = position == numerator_count(self);
   const char *name = is_denominator ? "the denominator" : "a numerator";
@@ -120,6 +137,8 @@ static bool read_term(const checked_row *self, size_t position, size_t cancelled
   const size_t length = reduced.length ? reduced.length + (size_t)self->degree : 0;
   const size_t zero_roots = pose_polynomial(reduced, (coefficients){0}, 0).zero_roots + cancelled_zeros;
   *read = (term){solved_at(self, position, length, zero_roots, is_denominator), reduced, 0};
+  if (!is_denominator)
+    drop_far_zeros(self, length, &read->given.values);
   read->precision = fits_single_precision(read->given.values) ? FLT_EPSILON : 0;
   if (!all_finite(reduced))
     return faulty(self, "%s is not finite", name);
