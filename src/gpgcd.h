@@ -257,6 +257,10 @@ typedef enum {
  * memory limit is three quarters of what the machine, its cgroups and Slurm allow. */
 GPGCD_API gpgcd_error gpgcd_create_for(gpgcd_solver **solver, gpgcd_language language);
 
+/* Gives it the options that it was created with. It keeps its memory, which a small call takes longer to get
+ * than to use. */
+GPGCD_API gpgcd_error gpgcd_reset_options(gpgcd_solver *solver);
+
 typedef enum {
   GPGCD_OPTION_SWITCH, /* the number 0 or 1 */
   GPGCD_OPTION_INTEGER,

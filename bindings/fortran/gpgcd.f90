@@ -142,6 +142,10 @@ module gpgcd
       type(c_ptr), intent(out) :: solver
       integer(c_int), value :: language
     end function
+    integer(c_int) function gpgcd_reset_options(solver) bind(c)
+      import
+      type(c_ptr), value :: solver
+    end function
     integer(c_int) function gpgcd_set_memory_limit(solver, bytes) bind(c)
       import
       type(c_ptr), value :: solver

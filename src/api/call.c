@@ -1,6 +1,7 @@
 /* A call that keeps its own results, so that a binding need only copy them. */
 #include "api/columns.h"
 #include "api/crew.h"
+#include "base/huge_pages.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +20,8 @@ struct gpgcd_call {
   gpgcd_error error;
   gpgcd_array *arrays; /* once it is finished */
   size_t array_count;
-  arena memory;
+  gpgcd_output *outputs; /* if they are its own. An arena's first block would cost a small call its speed */
+  char *rows;
 };
 
 static bool is_quick(const gpgcd_solver *solver, const gpgcd_batch *batch) {
@@ -33,24 +35,35 @@ static bool is_quick(const gpgcd_solver *solver, const gpgcd_batch *batch) {
          QUICK_WORK;
 }
 
+/* In whole doubles, so that the next output is aligned. */
+static size_t room_for(const gpgcd_batch *batch, const gpgcd_output *output) {
+  return (batch->problems * output_row_bytes(batch, output) / sizeof(double) + 1) * sizeof(double);
+}
+
 static gpgcd_error make_outputs(gpgcd_call *self) {
   size_t count = 0;
   const gpgcd_error error = gpgcd_list_results(self->solver, &self->batch, NULL, 0, &count);
   if (error)
     return error;
-  self->results = arena_take(&self->memory, count, sizeof *self->results);
-  gpgcd_output *outputs = arena_take(&self->memory, count, sizeof *outputs);
-  if (self->memory.failed)
+  self->results = calloc(count, sizeof *self->results);
+  gpgcd_output *outputs = self->outputs = calloc(count, sizeof *outputs);
+  if (!self->results || !outputs)
     return report_error(self->solver, GPGCD_ERROR_MEMORY);
   (void)gpgcd_list_results(self->solver, &self->batch, self->results, count, &count);
+  size_t bytes = 0;
   for (size_t i = 0; i < count; i++) {
     outputs[i] =
         (gpgcd_output){self->results[i].name, NULL, self->results[i].width, self->results[i].operand};
-    outputs[i].rows =
-        arena_take(&self->memory, self->batch.problems + 1, output_row_bytes(&self->batch, &outputs[i]));
+    bytes += room_for(&self->batch, &outputs[i]);
   }
+  char *rows = self->rows = malloc(bytes + 1);
+  if (!rows)
+    return report_error(self->solver, GPGCD_ERROR_MEMORY);
+  prefer_huge_pages(rows, bytes);
+  for (size_t i = 0; i < count; rows += room_for(&self->batch, &outputs[i++]))
+    outputs[i].rows = rows;
   self->solved = (gpgcd_solved){&self->batch, outputs, count};
-  return self->memory.failed ? report_error(self->solver, GPGCD_ERROR_MEMORY) : GPGCD_SUCCESS;
+  return GPGCD_SUCCESS;
 }
 
 static gpgcd_call *new_call(gpgcd_solver *solver, const gpgcd_batch *batch) {
@@ -149,14 +162,17 @@ static gpgcd_error describe_arrays(gpgcd_call *self) {
     count += arrays_in(self, i);
   for (size_t k = 0; k < self->batch.operand_count; k++)
     polynomials += self->batch.operands[k].polynomials;
-  self->arrays = arena_take(&self->memory, count, sizeof *self->arrays);
-  size_t *spans = arena_take(&self->memory, 2 * outputs, sizeof *spans);
-  if (self->memory.failed)
+  self->arrays = calloc(count + 1, sizeof *self->arrays);
+  size_t *spans = calloc(outputs + 1, 2 * sizeof *spans);
+  if (!self->arrays || !spans) {
+    free(spans);
     return report_error(self->solver, GPGCD_ERROR_MEMORY);
+  }
   const bool is_lone = self->solver->is_lone && self->batch.problems == 1;
   const gpgcd_error error = is_lone ? gpgcd_find_spans(self->solver, &self->solved, spans) : GPGCD_SUCCESS;
   for (size_t i = 0; !error && i < outputs; i++)
     add_arrays(self, i, is_lone ? spans : NULL, polynomials);
+  free(spans);
   return error;
 }
 
@@ -188,6 +204,9 @@ void gpgcd_discard(gpgcd_call *call) {
     crew_interrupt(call->running);
     (void)crew_join(call->running);
   }
-  arena_free(&call->memory);
+  free(call->results);
+  free(call->outputs);
+  free(call->rows);
+  free(call->arrays);
   free(call);
 }

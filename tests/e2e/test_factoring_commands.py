@@ -36,7 +36,7 @@ def test_pythons_bits_and_warnings(gpgcd, case):
 def test_roots_of_an_expression(gpgcd):
     found = answer(gpgcd, "roots", "(x - 2^(1/3))^3 (x^2 + 2x + 2)^2 x")
     assert found["multiplicities"] == [2, 2, 1, 3] and found["degree"] == 8
-    assert np.array(found["roots"]) == pytest.approx(np.array([[-1, -1], [-1, 1], [0, 0], [2 ** (1 / 3), 0]]), abs=1e-14)
+    assert [complex(*root) for root in found["roots"]] == pytest.approx([-1 - 1j, -1 + 1j, 0, 2 ** (1 / 3)], abs=1e-14)
     rows = [line.split() for line in gpgcd("roots", "2,-3,0,1", "--ascending").stdout.splitlines()[1:3]]
     assert [(int(count), float(root)) for count, _, root in rows] == [(1, -2), (2, 1)]
 
@@ -70,8 +70,8 @@ def test_the_variable_says_where_poles_are_stable(gpgcd):
 
 
 def test_what_octave_prints_needs_the_tolerance_that_the_note_gives(gpgcd, need):
-    done = run([need("octave-cli"), "--eval", "pkg load control; G = tf(poly([0.41234 -1/3]), poly([0.41234 1/7 0.9]), 0.1)"],
-               status=None)
+    code = "pkg load control; G = tf(poly([0.41234 -1/3]), poly([0.41234 1/7 0.9]), 0.1)"
+    done = run([need("octave-cli"), "--eval", code], status=None)
     if done.returncode:
         pytest.skip("Octave's control package is not installed")
     assert "--tolerance 1e-3" in gpgcd("lowest-terms", done.stdout).stderr

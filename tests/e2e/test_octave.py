@@ -136,6 +136,8 @@ def test_every_kind_of_array_is_read_by_its_values(octave):
         assert(gpgcd.gcd(single(poly([0.1 0.7])), single(poly([0.1 0.3]))).degree, 1);
         assert(size(gpgcd.gcd(zeros(0, 3), [1 2]).degree), [0 1]);
         assert(gpgcd.gcd([1 0 -1], [1 2 3 2], "degree", [0 1 7]).status', [0 0 3]);
+        gpgcd.gcd([1 2], [1 3], "tolerance", 0.9, "save", "condition");
+        assert(gpgcd.gcd([1 0 -1], [1 2 3 2]), plain);
         warning("error", "gpgcd:accuracy");
         fail("gpgcd.lowest_terms([1 -1], [1 1 -2])", "unstable");
         assert(gpgcd.roots([1 2 1]).multiplicities, 2);""")

@@ -25,7 +25,8 @@ contains
     type(gpgcd_batch) :: batch
     type(c_ptr) :: solver, answer
     integer :: options, degree_count, k
-    read (line, *) batch%field, batch%problems, batch%operand_count, options, degree_count, (degrees(k), k=1, degree_count)
+    read (line, *) batch%field, batch%problems, batch%operand_count, options, degree_count, &
+      (degrees(k), k=1, degree_count)
     if (gpgcd_create_for(solver, GPGCD_LANGUAGE_PYTHON) /= GPGCD_SUCCESS) error stop "no solver"
     do k = 1, options
       call read_option(solver)

@@ -16,7 +16,8 @@ def install(folder):
 
 
 def manual_examples(heading, language):
-    found = [code for title, kind, code in readme.all_blocks("docs/languages.md") if (title, kind) == (heading, language)]
+    found = [code for title, kind, code in readme.all_blocks("docs/languages.md")
+             if (title, kind) == (heading, language)]
     assert found, f"docs/languages.md has no {language} under {heading}"
     return found
 
@@ -53,5 +54,6 @@ class Julia(Interpreter):
         # An empty registry, so that Pkg does not fetch one.
         registry = Path(home, "depot/registries/Empty")
         registry.mkdir(parents=True)
-        (registry / "Registry.toml").write_text('name = "Empty"\nuuid = "00000000-0000-0000-0000-000000000001"\n[packages]\n')
+        (registry / "Registry.toml").write_text(
+            'name = "Empty"\nuuid = "00000000-0000-0000-0000-000000000001"\n[packages]\n')
         self(f'using Pkg; Pkg.develop(path="{folder}")')

@@ -43,10 +43,12 @@ end
 function columns(what::String, given::Tuple)::Columns
     isempty(given) && throw(ArgumentError("$what is an empty tuple"))
     parts = Columns[columns(what, entry) for entry in given]
-    return Columns(stacked(Matrix[part.values for part in parts], problem_count(parts)), any(part -> part.is_batch, parts))
+    values = stacked(Matrix[part.values for part in parts], problem_count(parts))
+    return Columns(values, any(part -> part.is_batch, parts))
 end
 
-columns(what::String, given::Any)::Columns = throw(ArgumentError("$what must be a vector or a matrix, not $(typeof(given))"))
+columns(what::String, given::Any)::Columns =
+    throw(ArgumentError("$what must be a vector or a matrix, not $(typeof(given))"))
 
 function problem_count(parts::Vector{Columns})::Int
     counts = unique(size(part.values, 2) for part in parts if part.is_batch)
@@ -77,4 +79,5 @@ end
 read_degrees(given::Integer)::Columns = Columns(fill(Cint(clamp(given, -1, typemax(Cint))), 1, 1), false)
 read_degrees(given::AbstractVector{<:Integer})::Columns =
     Columns(Cint[clamp(degree, -1, typemax(Cint)) for _ in 1:1, degree in given], true)
-read_degrees(given::Any)::Columns = throw(ArgumentError("degree must be an integer or a vector of them, not $(repr(given))"))
+read_degrees(given::Any)::Columns =
+    throw(ArgumentError("degree must be an integer or a vector of them, not $(repr(given))"))

@@ -5,7 +5,8 @@ const WAIT_SECONDS = 0.01
 function check(solver::Ptr{Cvoid}, error::Cint)::Nothing
     error == 0 && return
     error == ERROR_MEMORY && throw(OutOfMemoryError())
-    words = solver == C_NULL ? (@gpgcd error_message(error::Cint)::Cstring) : (@gpgcd last_error(solver::Ptr{Cvoid})::Cstring)
+    words = solver == C_NULL ? (@gpgcd error_message(error::Cint)::Cstring) :
+            (@gpgcd last_error(solver::Ptr{Cvoid})::Cstring)
     throw(ArgumentError(unsafe_string(words)))
 end
 
@@ -106,7 +107,8 @@ function ask(find::String, given::Vector{Any}, options::Dict{Symbol,Any})::Named
     merge!(options, Dict{Symbol,Any}(:find => find, :lone => is_lone))
     is_single(given) && (options[:single] = true)
     GC.@preserve coefficients weighted each_degree operands begin
-        batch = Batch(is_complex, count, pointer(operands), length(operands), isempty(degrees) ? C_NULL : pointer(each_degree))
+        batch = Batch(is_complex, count, pointer(operands), length(operands),
+                      isempty(degrees) ? C_NULL : pointer(each_degree))
         return solve(batch, is_lone, options)
     end
 end

@@ -43,7 +43,8 @@ function load_library()::Ptr{Cvoid}
     beside = [joinpath(@__DIR__, "..", "..", "..", folder) for folder in ("build/lib", "../lib", "../lib64")]
     files = [joinpath(folder, "libgpgcd.$(Libdl.dlext)") for folder in beside]
     found = Libdl.dlopen(first([filter(isfile, files); "libgpgcd"]); throw_error=false)
-    found === nothing && error("GPGCD cannot load libgpgcd; build it with ./run build, or set GPGCD_LIBRARY to its path")
+    found === nothing &&
+        error("GPGCD cannot load libgpgcd; build it with ./run build, or set GPGCD_LIBRARY to its path")
     return found
 end
 

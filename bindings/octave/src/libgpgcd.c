@@ -20,18 +20,23 @@
 #define WAIT_SECONDS 0.05
 #define BAD_ARGUMENT "gpgcd:argument"
 
-enum { TEXT_SIZE = 1024 };
+enum { TEXT_SIZE = 1024, MOST_FIELDS = 64 };
 
 static struct {
   gpgcd_solver *solver;
   gpgcd_call *call;
   gpgcd_batch batch;
-  bool is_batch, is_single;
+  bool is_batch, is_single, is_long;
 } current;
+
+static gpgcd_solver *idle; /* that of the last quick call, for its memory */
 
 static void release(void) {
   gpgcd_discard(current.call);
-  gpgcd_destroy(current.solver);
+  if (current.is_long)
+    gpgcd_destroy(current.solver);
+  else if (current.solver)
+    idle = current.solver;
   for (size_t k = 0; k < current.batch.operand_count; k++) {
     free((void *)current.batch.operands[k].coefficients);
     free((void *)current.batch.operands[k].weights);
@@ -39,6 +44,12 @@ static void release(void) {
   free((void *)current.batch.operands);
   free((void *)current.batch.degrees);
   memset(&current, 0, sizeof current);
+}
+
+static void unload(void) {
+  release();
+  gpgcd_destroy(idle);
+  idle = NULL;
 }
 
 #ifdef __GNUC__
@@ -230,7 +241,10 @@ static void begin(const char *find, size_t count, const mxArray **values) {
     polynomials++;
   if (!polynomials || (count - polynomials) % 2)
     fail(BAD_ARGUMENT, "give the coefficients as numbers, and then each option as a name and a value");
-  check(gpgcd_create_for(&current.solver, GPGCD_LANGUAGE_OCTAVE));
+  current.solver = idle;
+  idle = NULL;
+  check(current.solver ? gpgcd_reset_options(current.solver)
+                       : gpgcd_create_for(&current.solver, GPGCD_LANGUAGE_OCTAVE));
   check(gpgcd_set_text(current.solver, "find", find));
   gpgcd_operand *operands = read_operands(values, polynomials);
   const mxArray *degrees = NULL;
@@ -293,14 +307,20 @@ static mxArray *to_matrix(const gpgcd_array *array) {
 }
 
 static mxArray *to_struct(void) {
-  mxArray *result = mxCreateStructMatrix(1, 1, 0, NULL);
+  const char *names[MOST_FIELDS];
+  mxArray *values[MOST_FIELDS];
+  int count = 0;
   const gpgcd_array *array;
-  for (size_t i = 0; (array = gpgcd_array_at(current.call, i)); i += array->members ? array->members : 1) {
-    mxArray *value = array->members ? mxCreateCellMatrix(1, (mwSize)array->members) : to_matrix(array);
+  for (size_t i = 0; count < MOST_FIELDS && (array = gpgcd_array_at(current.call, i)); count++) {
+    names[count] = array->attribute;
+    values[count] = array->members ? mxCreateCellMatrix(1, (mwSize)array->members) : to_matrix(array);
     for (size_t k = 0; k < array->members; k++)
-      mxSetCell(value, (mwIndex)k, to_matrix(gpgcd_array_at(current.call, i + k)));
-    mxSetFieldByNumber(result, 0, mxAddField(result, array->attribute), value);
+      mxSetCell(values[count], (mwIndex)k, to_matrix(gpgcd_array_at(current.call, i + k)));
+    i += array->members ? array->members : 1;
   }
+  mxArray *result = mxCreateStructMatrix(1, 1, count, names);
+  for (int field = 0; field < count; field++)
+    mxSetFieldByNumber(result, 0, field, values[field]);
   return result;
 }
 
@@ -320,7 +340,7 @@ static mxArray *finish(void) {
 
 void mexFunction(int result_count, mxArray *results[], int count, const mxArray *values[]) {
   (void)result_count;
-  mexAtExit(release);
+  mexAtExit(unload);
   char request[TEXT_SIZE] = "stop";
   if (count) {
     *request = '\0';
@@ -334,5 +354,7 @@ void mexFunction(int result_count, mxArray *results[], int count, const mxArray 
     begin(request, (size_t)count - 1, values + 1);
   if (!current.call)
     fail(BAD_ARGUMENT, "another call has taken this one's place");
-  results[0] = gpgcd_wait(current.call, WAIT_SECONDS) ? finish() : mxCreateDoubleMatrix(0, 0, mxREAL);
+  const bool has_ended = gpgcd_wait(current.call, WAIT_SECONDS);
+  current.is_long |= !has_ended;
+  results[0] = has_ended ? finish() : mxCreateDoubleMatrix(0, 0, mxREAL);
 }

@@ -28,5 +28,6 @@ function result = gcd(varargin)
 %     r.monic
 %
 %   See also gpgcd.profile, gpgcd.roots, gpgcd.lowest_terms.
-  result = ask('divisor', varargin{:});
+  result = libgpgcd('divisor', varargin{:});
+  if isempty(result), result = await(); end
 end

@@ -21,10 +21,11 @@ function [result, details] = lowest_terms(varargin)
 %     r.denominator
 %
 %   See also gpgcd.gcd, gpgcd.roots, minreal.
-  if nargin > 0 && isa(varargin{1}, 'tf')
+  if nargin && isa(varargin{1}, 'tf')
     [result, details] = reduce_system(varargin{:});
   else
-    result = ask('lowest-terms', varargin{:});
+    result = libgpgcd('lowest-terms', varargin{:});
+    if isempty(result), result = await(); end
     details = result;
   end
 end
@@ -33,7 +34,7 @@ function [sys, details] = reduce_system(sys, varargin)
   [num, den, sample_time] = tfdata(sys);
   details = cell(size(num));
   for k = 1:numel(num)
-    details{k} = ask('lowest-terms', num{k}, den{k}, 'sampled', sample_time ~= 0, varargin{:});
+    details{k} = gpgcd.lowest_terms(num{k}, den{k}, 'sampled', sample_time ~= 0, varargin{:});
     num{k} = details{k}.numerator;
     den{k} = details{k}.denominator;
   end

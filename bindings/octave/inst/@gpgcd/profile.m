@@ -8,6 +8,7 @@ function distances = profile(varargin)
 %     gpgcd.profile([1 -3 2.001], [1 2 -3])
 %
 %   See also gpgcd.gcd.
-  result = ask('profile', varargin{:});
+  result = libgpgcd('profile', varargin{:});
+  if isempty(result), result = await(); end
   distances = result.profile;
 end

@@ -15,5 +15,6 @@ function result = roots(varargin)
 %     r.multiplicities
 %
 %   See also gpgcd.gcd, gpgcd.lowest_terms.
-  result = ask('roots', varargin{:});
+  result = libgpgcd('roots', varargin{:});
+  if isempty(result), result = await(); end
 end
