@@ -113,8 +113,10 @@ gpgcd_error sheet_of_outputs(gpgcd_solver *solver, const gpgcd_solved *work, res
   if (error)
     return error;
   arena_reset(&solver->core.scratch);
-  if (!sheet_begin(&solver->core.scratch, work->batch, sheet))
-    return report_error(solver, GPGCD_ERROR_MEMORY);
+  if (!sheet_begin(&solver->core.scratch, work->batch, sheet)) {
+    (void)report_error(solver, GPGCD_ERROR_MEMORY);
+    return GPGCD_ERROR_MEMORY;
+  }
   if (!work->outputs)
     return work->output_count ? refuse_argument(solver, "outputs is NULL") : GPGCD_SUCCESS;
   const batch_extent extent = extent_of(solver, work->batch);

@@ -338,23 +338,23 @@ static mxArray *finish(void) {
   return result;
 }
 
-void mexFunction(int result_count, mxArray *results[], int count, const mxArray *values[]) {
-  (void)result_count;
+void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
+  (void)nlhs;
   mexAtExit(unload);
   char request[TEXT_SIZE] = "stop";
-  if (count) {
+  if (nrhs) {
     *request = '\0';
-    append_text(values[0], request);
+    append_text(prhs[0], request);
   }
   if (strcmp(request, "wait") != 0)
     release();
   if (strcmp(request, "stop") == 0)
     return;
   if (strcmp(request, "wait") != 0)
-    begin(request, (size_t)count - 1, values + 1);
+    begin(request, (size_t)nrhs - 1, prhs + 1);
   if (!current.call)
     fail(BAD_ARGUMENT, "another call has taken this one's place");
   const bool has_ended = gpgcd_wait(current.call, WAIT_SECONDS);
   current.is_long |= !has_ended;
-  results[0] = has_ended ? finish() : mxCreateDoubleMatrix(0, 0, mxREAL);
+  plhs[0] = has_ended ? finish() : mxCreateDoubleMatrix(0, 0, mxREAL);
 }

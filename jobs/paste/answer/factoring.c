@@ -57,7 +57,7 @@ static double *lay_out(const typed_problem *problem, gpgcd_operand arrays[2]) {
   size_t width = 1;
   for (size_t k = 0; k < count; k++)
     width = problem->polynomials[k].count > width ? problem->polynomials[k].count : width;
-  double *padded = calloc(count * width, parts * sizeof *padded);
+  double *padded = calloc(count * width + 1, parts * sizeof *padded);
   for (size_t k = 0; padded && k < count; k++) {
     const coefficient_list p = problem->polynomials[k];
     memcpy(padded + parts * ((k + 1) * width - p.count), p.values, parts * p.count * sizeof *padded);
