@@ -115,12 +115,12 @@ static bool fits_single_precision(coefficients p) {
 }
 
 /* A numerator's leading coefficients are also junk if they hardly count as far out as the outermost pole. */
-static void drop_far_zeros(const checked_row *self, size_t length, coefficients *numerator) {
+static void drop_far_zeros(const checked_row *self, const term *denominator, size_t length,
+                           coefficients *numerator) {
   if (!(self->warnings & GPGCD_WARNING_JUNK) || length == 0 || length >= numerator->length)
     return;
-  const posed_polynomial denominator = posed_at(self->posed, self->row, numerator_count(self));
   long double poles[2] = {INFINITY, 0}, share = 0;
-  bracket_roots(&denominator, poles);
+  bracket_roots(&denominator->given, poles);
   for (size_t power = numerator->length; power-- > length;)
     share = (share + rough_size(coefficient_at(*numerator, power))) * poles[1];
   if (poles[1] > 0 && share <= FAR_ZEROS_SHARE * rough_size(coefficient_at(*numerator, length - 1)))
@@ -128,8 +128,9 @@ static void drop_far_zeros(const checked_row *self, size_t length, coefficients 
                                 numerator->parts};
 }
 
-static bool read_term(const checked_row *self, size_t position, size_t cancelled_zeros, term *read) {
-  const bool is_denominator = position == numerator_count(self);
+static bool read_term(const checked_row *self, size_t position, size_t cancelled_zeros,
+                      const term *denominator, term *read) {
+  const bool is_denominator = read == denominator;
   const char *name = is_denominator ? "the denominator" : "a numerator";
   const coefficients reduced =
       without_padding(is_denominator ? polynomial_at(&self->answers->denominator, self->row, 0)
@@ -138,7 +139,7 @@ static bool read_term(const checked_row *self, size_t position, size_t cancelled
   const size_t zero_roots = pose_polynomial(reduced, (coefficients){0}, 0).zero_roots + cancelled_zeros;
   *read = (term){solved_at(self, position, length, zero_roots, is_denominator), reduced, 0};
   if (!is_denominator)
-    drop_far_zeros(self, length, &read->given.values);
+    drop_far_zeros(self, denominator, length, &read->given.values);
   read->precision = fits_single_precision(read->given.values) ? FLT_EPSILON : 0;
   if (!all_finite(reduced))
     return faulty(self, "%s is not finite", name);
@@ -236,10 +237,10 @@ static bool check_answer(const checked_row *self) {
   for (size_t i = 0; i < cancelled.length; i++)
     zeros += is_zero_at(cancelled, i);
   term numerator, denominator;
-  bool holds = read_term(self, numerator_count(self), zeros, &denominator) &&
+  bool holds = read_term(self, numerator_count(self), zeros, &denominator, &denominator) &&
                check_cancelled(self, &denominator, &denominator, cancelled);
   for (size_t k = 0; holds && k < numerator_count(self); k++)
-    holds = read_term(self, k, zeros, &numerator) &&
+    holds = read_term(self, k, zeros, &denominator, &numerator) &&
             check_cancelled(self, &numerator, &denominator, cancelled) &&
             check_response(self, &numerator, &denominator);
   return holds;
