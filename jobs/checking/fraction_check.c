@@ -236,7 +236,7 @@ static bool check_answer(const checked_row *self) {
   size_t zeros = 0;
   for (size_t i = 0; i < cancelled.length; i++)
     zeros += is_zero_at(cancelled, i);
-  term numerator, denominator;
+  term numerator = {0}, denominator = {0};
   bool holds = read_term(self, numerator_count(self), zeros, &denominator, &denominator) &&
                check_cancelled(self, &denominator, &denominator, cancelled);
   for (size_t k = 0; holds && k < numerator_count(self); k++)
