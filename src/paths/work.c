@@ -2,16 +2,18 @@
 
 #include "problem/shapes.h"
 
-/* A search may take as long as this many easy problems of its shape take on the dense path, or this long.
- * That is a third of what docs/method.md promises: descents may take as much again, and the counts are rough.
- */
-#define EASY_PROBLEMS 100
+/* A search may take the work of so many easy problems of its shape on the dense path, and its descents that
+ * of so many more; or LEAST_LIMIT each. A problem alone in its lanes runs slower than it is counted.
+ * tests/bench/bench_effort.py holds the times to the promise of docs/method.md. */
+enum { LONE_SEARCH = 280, LANE_SEARCH = 100, DESCENTS = 60 };
 #define LEAST_LIMIT (0.015 * WORK_IN_A_SECOND)
 
 /* However few lanes are filled, a vector of them costs the same. */
 enum { LANES = 8 };
 
+/* fmin() and fmax() are calls, which show in the time of a small pair. */
 static double fewer(double a, double b) { return a < b ? a : b; }
+static double more(double a, double b) { return a > b ? a : b; }
 
 /* One factorisation and what goes with it, for one real problem in a full vector. */
 static double factoring_work(gpgcd_path path, bool of_subresultant, const problem *of, int d) {
@@ -43,10 +45,13 @@ static double operation_work(gpgcd_path path, const path_request *request, const
 work_meter new_meter(const solver_core *solver, const problem *of, int d) {
   /* Several polynomials have three starts. */
   const path_request easy = {.operation = OPERATION_START, .steps = of->count > 2 ? 12 : 3};
-  const double usual = fmax(EASY_PROBLEMS * operation_work(GPGCD_PATH_DENSE, &easy, of, d), LEAST_LIMIT);
-  const double patience = fmax(1, (double)solver->max_iterations / USUAL_ITERATIONS);
-  return (work_meter){.limit = solver->effort * usual,
-                      .last_limit = (fmax(1, solver->effort) + patience) * usual};
+  const double work = operation_work(GPGCD_PATH_DENSE, &easy, of, d);
+  const double search =
+      more((is_lone(GPGCD_PATH_DENSE, of, OPERATION_STEP) ? LONE_SEARCH : LANE_SEARCH) * work, LEAST_LIMIT);
+  const double descents =
+      more(DESCENTS * work, LEAST_LIMIT) * more(1, (double)solver->max_iterations / USUAL_ITERATIONS);
+  return (work_meter){.limit = solver->effort * search,
+                      .last_limit = more(1, solver->effort) * search + descents};
 }
 
 /* Whole numbers add up alike in any order. */

@@ -162,6 +162,12 @@ static bool is_hopeless(const task *trial) {
          (trial->report.sigma1 > trial->target && !has_hidden_sigma2(trial));
 }
 
+/* A start may be far off for want of steps, where N does not put the degree out of reach. */
+static bool is_promising(const task *trial) {
+  return !(trial->distance > FAR_MISS * trial->target) ||
+         (trial->stage < STAGE_DESCENDED && trial->report.sigma1 < trial->target);
+}
+
 /* Finishing takes out rounding errors, which the penalty magnifies in held coefficients. */
 static bool may_end_within(const task *trial) {
   const double magnified = trial->problem->has_held ? trial->penalty : 1;
@@ -170,9 +176,9 @@ static bool may_end_within(const task *trial) {
 
 /* A trial that is within the target already is not searched, unless it is the last. */
 static void solve_trials(solver_core *solver, search *searches, int count, task_list trials) {
-  advance_trials(solver, trials, STAGE_STARTED);
+  advance_tasks(solver, trials, STAGE_STARTED);
   trials = prove_densely(solver, searches, count);
-  advance_trials(solver, trials, STAGE_DESCENDED);
+  advance_trials(solver, trials, STAGE_DESCENDED, is_promising);
   task_list hopeful = task_list_reserve(&solver->scratch, count);
   for (search *s = searches; s < searches + count; s++)
     if (s->trial && !is_hopeless(s->trial) &&
@@ -181,7 +187,7 @@ static void solve_trials(solver_core *solver, search *searches, int count, task_
       s->sought[1] = s->sought[0];
       s->sought[0] = s->trial->d;
     }
-  advance_trials(solver, hopeful, STAGE_SEARCHED);
+  advance_trials(solver, hopeful, STAGE_SEARCHED, is_promising);
   finish_tasks(solver, task_list_select(&solver->scratch, trials, may_end_within));
 }
 
@@ -259,7 +265,7 @@ static void search_near_misses(solver_core *solver, search *const *open, int cou
       other->target = NEAR_MISS * trial->target;
     task_list_add(&fresh, other);
   }
-  advance_trials(solver, fresh, STAGE_DESCENDED);
+  advance_trials(solver, fresh, STAGE_DESCENDED, is_promising);
   for (int i = 0; i < fresh.count; i++) {
     task *trial = fresh.items[i]->parent;
     task_offer(fresh.items[i]);
@@ -268,7 +274,7 @@ static void search_near_misses(solver_core *solver, search *const *open, int cou
     trial->stage = STAGE_DESCENDED;
     task_list_add(&missed, trial);
   }
-  advance_trials(solver, missed, STAGE_SEARCHED);
+  advance_trials(solver, missed, STAGE_SEARCHED, is_promising);
 }
 
 static bool may_climb(const search *s) {

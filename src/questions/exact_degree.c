@@ -164,6 +164,11 @@ static bool deserves_search(const ladder *of, const task *trial) {
   return !(trial->report.sigma1 > of->errors.tolerance && trial->distance > of->errors.tolerance);
 }
 
+/* Where N allows a distance at rounding, or the one at hand is within the tolerance. */
+static bool is_promising(const task *trial) {
+  return !(trial->report.sigma1 > IN_DOUBLE.rounding * ALIKE) || trial->distance <= EXACT_TOLERANCE;
+}
+
 /* False if every ladder is decided. */
 static bool solve_next_rungs(solver_core *solver, ladder *ladders, int count) {
   task_list trials = task_list_reserve(&solver->scratch, count);
@@ -175,12 +180,13 @@ static bool solve_next_rungs(solver_core *solver, ladder *ladders, int count) {
       task_list_add(&trials, trial);
     }
   }
-  advance_trials(solver, trials, STAGE_DESCENDED);
+  advance_tasks(solver, trials, STAGE_STARTED);
+  advance_trials(solver, trials, STAGE_DESCENDED, is_promising);
   task_list hopeful = task_list_reserve(&solver->scratch, trials.count);
   for (ladder *of = ladders; of < ladders + count && !solver->scratch.failed; of++)
     if (!of->is_decided && deserves_search(of, of->rungs[of->solved].trial))
       task_list_add(&hopeful, of->rungs[of->solved].trial);
-  advance_trials(solver, hopeful, STAGE_SEARCHED);
+  advance_trials(solver, hopeful, STAGE_SEARCHED, is_promising);
   finish_tasks(solver, trials);
   for (ladder *of = ladders; of < ladders + count && !solver->scratch.failed; of++)
     if (!of->is_decided) {

@@ -5,6 +5,7 @@
 #include "methods/methods.h"
 
 /* Takes each trial on with its share of the work. The list keeps its order. */
-void advance_trials(solver_core *solver, task_list trials, task_stage stage);
+void advance_trials(solver_core *solver, task_list trials, task_stage stage,
+                    bool (*is_promising)(const task *));
 
 #endif

@@ -69,7 +69,7 @@ def test_verify_catches_one_altered_coefficient(gpgcd, solved, batch, name):
     ("real/degree", 0, lambda value: value + 1, "2 was asked for"),
     ("real/status", 0, lambda value: 2, "status is not_finite, but the pair is not"),
     ("real/status", 0, lambda value: 5, "allows no answer"),
-    ("real/status", 0, lambda value: 9, "unknown"),
+    ("real/status", 0, lambda value: 99, "unknown"),
     ("odd/status", 2, lambda value: 0, "must be bad_degree"),
     ("odd/U", (0, 0), lambda value: 1e-30, "U has degree"),
     ("complex/U", (3, 1), lambda value: np.inf, "U is not finite"),
