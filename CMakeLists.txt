@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(gpgcd VERSION 1.1.0 DESCRIPTION "Approximate GCD of polynomials with noisy coefficients" LANGUAGES C)
+project(gpgcd VERSION 1.2.0 DESCRIPTION "Approximate GCD of polynomials with noisy coefficients" LANGUAGES C)
 
 option(GPGCD_BUILD_PROGRAM "Build the gpgcd program, which needs MPI, ScaLAPACK and HDF5" ON)
 option(GPGCD_BUILD_TESTS "Build the tests" OFF)

@@ -1,7 +1,7 @@
 #include "questions/trials.h"
 
 /* One degree may take such a share of the work that is left, so that every search gets to its end. */
-#define PROMISING_SHARE (1.0 / 3)
+#define PROMISING_SHARE 0.5
 #define UNPROMISING_SHARE (1.0 / 16)
 
 static void advance_with_share(solver_core *solver, task_list trials, task_stage stage, double share) {

@@ -42,13 +42,10 @@ def search_path(gpgcd):
 
 
 def assert_swept(report):
-    """The pairs, the degrees and the proofs. Where there is no divisor to find, they vary a little with the search."""
-    printed, stored = ([line.split() for line in text.splitlines()]
+    """All but the times."""
+    printed, stored = ([line.split()[:5] + line.split()[-3:] for line in text.splitlines()]
                        for text in (report, (EXAMPLES / "sweep.txt").read_text()))
-    assert printed[0] == stored[0] and [row[:3] for row in printed] == [row[:3] for row in stored]
-    for ours, theirs in zip(printed[1:], stored[1:]):
-        assert float(ours[-3]) == pytest.approx(float(theirs[-3]), abs=0.1)
-        assert list(map(int, ours[-2:])) == pytest.approx(list(map(int, theirs[-2:])), abs=0.1 * int(theirs[1]))
+    assert printed == stored
     assert_drew(EXAMPLES / "sweep.sh")
 
 
