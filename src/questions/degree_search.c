@@ -162,9 +162,11 @@ static bool is_hopeless(const task *trial) {
          (trial->report.sigma1 > trial->target && !has_hidden_sigma2(trial));
 }
 
-/* A start may be far off for want of steps, where N does not put the degree out of reach. */
+/* A start may be far off for want of steps, where N does not put the degree out of reach. A small problem has
+ * work enough for every degree, and would only be warned of for nothing. */
 static bool is_promising(const task *trial) {
-  return !(trial->distance > FAR_MISS * trial->target) ||
+  enum { SMALL_DEGREE = 32 };
+  return trial->problem->highest_degree <= SMALL_DEGREE || !(trial->distance > FAR_MISS * trial->target) ||
          (trial->stage < STAGE_DESCENDED && trial->report.sigma1 < trial->target);
 }
 

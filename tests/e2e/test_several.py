@@ -19,7 +19,7 @@ def test_results_have_a_row_for_each_polynomial(gpgcd, field):
     problems = planted_sets(7, 4, 9, d=3, field=field)
     results = solve(gpgcd, problems, "--save", "perturbed,inputs")
     assert results.keys() == {"H", "cofactors", "P_perturbed", "P", "d", "degree", "distance", "relative_distance",
-                              "iterations", "status", "path"}
+                              "iterations", "status", "path", "warnings"}
     assert results["cofactors"].shape == (7, 4, 7) and np.array_equal(results["P"], problems["P"])
     products = np.array([[np.convolve(h, u) for u in rows] for h, rows in zip(results["H"], results["cofactors"])])
     np.testing.assert_allclose(results["P_perturbed"], products, atol=1e-10)

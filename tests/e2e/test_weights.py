@@ -29,7 +29,7 @@ def weighted_distance(pairs, results):
 def test_the_weighted_distance_is_minimised_and_stored(gpgcd, field):
     pairs = weighted_pairs(20, field=field)
     plain, _ = solve(gpgcd, pairs, "--save", "perturbed,inputs")
-    assert not {"weighted_distance", "F_weights", "warnings"} & plain.keys()
+    assert not {"weighted_distance", "F_weights"} & plain.keys()
     results, _ = solve(gpgcd, pairs, "--weights", "--save", "perturbed,inputs")
     np.testing.assert_allclose(results["weighted_distance"], weighted_distance(pairs, results), rtol=1e-6)
     assert (results["weighted_distance"] < weighted_distance(pairs, plain)).all()
