@@ -44,8 +44,9 @@ static proof_figures measure_answer(const multiplier *found, dense_state *s) {
     store(found->uncertainties, i, from_real(s->is_weighted ? 1 / load(s->weights, i).re : splat(1)));
   const reals distance = root(s->point.cost);
   return (proof_figures){.distance = distance,
-                         .residual_error = fused(root(s->point.rounding_cost), splat(s->targets.count), distance) *
-                                           sum_error(s->targets.count)};
+                         .residual_error =
+                             fused(root(s->point.rounding_cost), splat(s->targets.count), distance) *
+                             sum_error(s->targets.count)};
 }
 
 /* A row that correlates p with the entries of y from `first` on. */
@@ -112,12 +113,14 @@ static reals bound_j_norm(const multiplier *found, const dense_state *s, series 
       const series products = head(found->scratch[0], greater_of(cofactor.count - lag, 0));
       for (int j = 0; j < products.count; j += SPAN)
         store(products, j, times(load(cofactor, j), conjugate(load(tail(cofactor, lag), j))));
-      subtract_convolution(diagonal, &diagonal, products,
-                           squares_of(found->scratch[1], polynomial_part(found->uncertainties, found->members[b])), 0);
+      subtract_convolution(
+          diagonal, &diagonal, products,
+          squares_of(found->scratch[1], polynomial_part(found->uncertainties, found->members[b])), 0);
     }
     for (int t = 0; t < diagonal.count; t += SPAN)
       store(diagonal, t,
-            from_real(root(square(scaled(scaled(load(diagonal, t), load(rows, t).re), load(tail(rows, lag), t).re)))));
+            from_real(root(
+                square(scaled(scaled(load(diagonal, t), load(rows, t).re), load(tail(rows, lag), t).re)))));
     add(head(sums, diagonal.count), sums, diagonal);
     if (lag > 0)
       add(tail(sums, lag), tail(sums, lag), diagonal);
@@ -165,8 +168,8 @@ static void measure_multiplier(multiplier *found, const dense_state *s, series r
   const int cofactor = s->form->highest_degree - s->d + 1;
   const reals size = find_multiplier(found, s, rows);
   figures->j_norm = bound_j_norm(found, s, rows);
-  figures->unexplained =
-      fused(figures->j_norm * size, splat(sqrt(cofactor) * sum_error(cofactor)), root(find_unexplained(found)));
+  figures->unexplained = fused(figures->j_norm * size, splat(sqrt(cofactor) * sum_error(cofactor)),
+                               root(find_unexplained(found)));
   figures->leak = bound_leak(found, s);
 }
 

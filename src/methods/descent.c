@@ -28,7 +28,8 @@ static task_list make_shortlist(solver_core *solver, task_list candidates, short
     for (int i = first; i < first + count && i < first + rule.descended; i++) {
       task *candidate = candidates.items[i];
       candidate->stage = STAGE_DESCENDED;
-      candidate->target = has_answer(parent) ? fmin(parent->distance, worthwhile_distance(parent)) : parent->target;
+      candidate->target =
+          has_answer(parent) ? fmin(parent->distance, worthwhile_distance(parent)) : parent->target;
       if (!(candidate->distance > rule.reach * parent->distance))
         task_list_add(&nearest, candidate);
     }

@@ -33,7 +33,8 @@ static void take_multiplier(multiplier *found, workspace *space, pair_shape size
 static void find_signed_residuals(const multiplier *found, const pair_state *pairs) {
   normalise_divisor(&pairs->point);
   for (int b = 0; b < 2; b++)
-    subtract_convolution(found->residuals[b], &pairs->targets[b], pairs->point.cofactors[b], pairs->point.h, 0);
+    subtract_convolution(found->residuals[b], &pairs->targets[b], pairs->point.cofactors[b], pairs->point.h,
+                         0);
   scale(found->residuals[1], splat(-1));
 }
 

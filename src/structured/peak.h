@@ -60,7 +60,8 @@ INLINE void sample_block(const peak_finder *finder, int first) {
 /* The cofactors are guarded. */
 static reals find_peak(const peak_finder *finder, const series *cofactors) {
   for (int b = 0; b < 2; b++)
-    add_correlation(finder->autocorrelation, b ? &finder->autocorrelation : NULL, cofactors[b], cofactors[b], 0);
+    add_correlation(finder->autocorrelation, b ? &finder->autocorrelation : NULL, cofactors[b], cofactors[b],
+                    0);
   for (int first = 0; first < finder->values.count; first += PRODUCT_BLOCK * SPAN)
     sample_block(finder, first);
   return root(largest_of(finder->values) * PEAK_OVER_SAMPLES);

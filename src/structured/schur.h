@@ -113,11 +113,11 @@ static void exchange_state(const factorisation *factor, schur_state *state, int 
   state->corner.inverse = 1 / state->corner.pivot;
 }
 
-/* Makes column k from the one before it, which may be in the same place. From `first_mixed` on, the weights are
- * negative and each rotation is in the mixed form, which costs a third more and is backward stable
+/* Makes column k from the one before it, which may be in the same place. From `first_mixed` on, the weights
+ * are negative and each rotation is in the mixed form, which costs a third more and is backward stable
  * (Bojanczyk, Brent, Van Dooren and de Hoog). */
-INLINE void rotate_column(schur_pivot *corner, generator *generators, series column, series previous, int rank,
-                          int first_mixed, int k) {
+INLINE void rotate_column(schur_pivot *corner, generator *generators, series column, series previous,
+                          int rank, int first_mixed, int k) {
   reals pivot = corner->pivot, kept[MAX_ROTATIONS];
   number into_column[MAX_ROTATIONS], out_of_generator[MAX_ROTATIONS];
   series rest[MAX_ROTATIONS];

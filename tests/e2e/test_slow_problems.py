@@ -19,13 +19,13 @@ def among_easy_pairs(f, g):
     return rows
 
 
-def check_it_leaves_its_chunk(gpgcd, command, steps):
+def check_it_leaves_its_chunk(gpgcd, command, steps, finished_first):
     def has_saved_enough():
         return saved("out.h5")[1] >= steps
 
     assert "of pair 0 in /" in gpgcd(*command, "-o", "expected.h5", *OFTEN).stderr
     status, _ = interrupt(gpgcd, *command, number=signal.SIGUSR1, until=has_saved_enough)
-    assert status == STOPPED
+    assert status == STOPPED and saved("out.h5")[0] == finished_first
     with open("out.h5.partial/journal.0", "rb") as journal:
         earlier = journal.read()
     interrupt(gpgcd, *command)
@@ -38,7 +38,8 @@ def check_it_leaves_its_chunk(gpgcd, command, steps):
 def test_a_slow_degree_search(gpgcd):
     rng = np.random.default_rng(0)
     write_pairs("in.h5", among_easy_pairs(*(np.poly(rng.uniform(-1, 1, 200)) for _ in "FG")))
-    check_it_leaves_its_chunk(gpgcd, ("solve", "in.h5", "--componentwise", "--tolerance", 1e-10, "--resume"), steps=5)
+    check_it_leaves_its_chunk(gpgcd, ("solve", "in.h5", "--componentwise", "--tolerance", 1e-10, "--resume"),
+                              steps=5, finished_first=EASY)
     results = read_results("out.h5")
     assert list(results["warnings"] & CUT_SHORT) == [CUT_SHORT] + EASY * [0]
     assert results["degree"][0] > 0 and results["weighted_distance"][0] <= 1e-10
@@ -46,12 +47,13 @@ def test_a_slow_degree_search(gpgcd):
 
 
 def test_a_small_problem_with_many_starts(gpgcd):
-    """The easy pairs are exact, and so take none."""
+    """With so many, every pair is expected to be long. The easy ones are exact, and so take none."""
     rng = np.random.default_rng(0)
     rows = among_easy_pairs(*rng.normal(size=(2, 61)))
     rows["G"][1:] = rows["F"][1:]
     write_pairs("in.h5", rows)
-    check_it_leaves_its_chunk(gpgcd, ("solve", "in.h5", "--degree", 4, "--starts", 10000, "--resume"), steps=2)
+    check_it_leaves_its_chunk(gpgcd, ("solve", "in.h5", "--degree", 4, "--starts", 10000, "--resume"),
+                              steps=2, finished_first=0)
 
 
 def test_less_effort_is_cut_short_with_a_warning(gpgcd):

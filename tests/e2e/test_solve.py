@@ -73,7 +73,8 @@ def test_format(gpgcd):
         assert {name: width for name, width in widths.items() if width} == {
             "H": (3,), "U": (6,), "V": (4,), "F": (8,), "G": (6,), "F_perturbed": (8,), "G_perturbed": (6,)}
         assert {name for name, width in widths.items() if not width} == {
-            "degree", "distance", "relative_distance", "iterations", "status", "path", "condition", "lower_bound", "d"}
+            "degree", "distance", "relative_distance", "iterations", "status", "path", "condition", "lower_bound", "d",
+            "warnings", "proven"}
         assert file["H"].dtype.names == ("re", "im") and file["status"].dtype == np.int8
         assert file["status"].attrs["flag_meanings"] == (
             b"ok not_converged not_finite bad_degree empty too_large bad_weight underdetermined infeasible")

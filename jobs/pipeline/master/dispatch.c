@@ -98,9 +98,11 @@ static void count_chunk(dispatcher *self, int rank, const chunk *unit, int chang
     has->lone_pairs += change;
 }
 
-/* Long pairs go first, so that none is left for the end. */
+/* Long pairs go first, so that none is left for the end. On one rank they would only hold up the others. */
 static pair_stage next_stage(const dispatcher *self) {
-  return schedule_has(&self->owner->chunks, STAGE_ALONE) ? STAGE_ALONE : STAGE_BULK;
+  const schedule *chunks = &self->owner->chunks;
+  const bool is_bulk_first = world_size() == 1 && schedule_has(chunks, STAGE_BULK);
+  return schedule_has(chunks, STAGE_ALONE) && !is_bulk_first ? STAGE_ALONE : STAGE_BULK;
 }
 
 static bool give_chunk(dispatcher *self, int rank, pair_stage stage) {
