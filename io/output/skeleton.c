@@ -29,7 +29,7 @@ static bool name_flags(hid_t dataset, const char *(*name_of)(int), bool are_bits
   buffer meanings = {0}, values = {0};
   for (uint8_t value = 0; name_of(value); value++) {
     buffer_print(&meanings, "%s%s", value ? " " : "", name_of(value));
-    buffer_append(&values, &(uint8_t){are_bits ? (uint8_t)(1U << value) : value}, sizeof value);
+    buffer_append(&values, &(uint8_t){(uint8_t)(are_bits ? 1U << value : value)}, sizeof value);
   }
   const bool named = !meanings.failed && !values.failed &&
                      hdf5_set_string(dataset, "flag_meanings", buffer_text(&meanings)) &&

@@ -65,16 +65,20 @@ void *arena_take(arena *memory, size_t count, size_t size) {
   return taken;
 }
 
-void arena_release(arena *memory, arena_mark mark) {
+static void poison_from(const arena *memory, arena_mark mark) {
   arena_block *block = mark.block ? mark.block : memory->first;
-  for (size_t first = mark.used; GAP_DOUBLES > 0 && block && memory->top.block;
-       block = block->next, first = 0) {
+  for (size_t first = mark.used; block && memory->top.block; block = block->next, first = 0) {
     const bool is_top = block == memory->top.block;
     const size_t end = is_top ? memory->top.used : block->capacity;
     ASAN_POISON_MEMORY_REGION(block->data + first, (end > first ? end - first : 0) * sizeof(double));
     if (is_top)
       break;
   }
+}
+
+void arena_release(arena *memory, arena_mark mark) {
+  if (GAP_DOUBLES > 0)
+    poison_from(memory, mark);
   memory->top = mark;
 }
 

@@ -114,7 +114,7 @@ static member seek_length(const dense_state *s, member m, int length) {
 
 #define FOR_EACH_OF_LENGTH(m, s, length)                                                                     \
   for (member m = seek_length(s, first_member(s), length); is_member(s, m);                                  \
-       m = seek_length(s, next_member(s, m), length))
+       (m) = seek_length(s, next_member(s, m), length))
 
 /* Only what the band leaves of a polynomial's rows: d of them, in the border alone. */
 static void add_projected_rows(dense_state *s, factors at, int length) {
