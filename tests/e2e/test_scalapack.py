@@ -34,7 +34,9 @@ def assert_agrees_with_one_rank(gpgcd, options, ranks, grid=(), batches=WELL_CON
 
 
 def test_the_back_end_on_every_grid_of_four_ranks():
-    run([MPIEXEC, "-n", 4, BUILD_DIR / "tests" / "jobs_scalapack_backend"], env={"OPENBLAS_NUM_THREADS": 1})
+    # With more ranks than free cores, each of its many small messages waits for a time slice.
+    run([MPIEXEC, "-n", 4, BUILD_DIR / "tests" / "jobs_scalapack_backend"], env={"OPENBLAS_NUM_THREADS": 1},
+        timeout=600)
 
 
 @pytest.mark.parametrize("ranks", [1, 2, 3, 4, 6])
