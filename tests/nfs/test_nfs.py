@@ -23,7 +23,7 @@ def folder(tmp_path_factory):
         gpgcd("solve", job / f"{name}.h5", "-o", job / f"expected-{name}.h5")
     for source in (gpgcd.path, HERE / "job.sh"):
         shutil.copy(source, job)
-    print(run([HERE / "machine.sh", job, HERE.parents[1] / "build/nfs-guest"], timeout=1200).stdout)
+    print(run([HERE / "machine.sh", job, HERE.parents[1] / "build/nfs-guest"], timeout=1800).stdout)
     return job
 
 

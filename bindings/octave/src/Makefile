@@ -8,6 +8,6 @@ LIBRARY = $(shell uname -s)-$(shell uname -m)/libgpgcd.a
 
 $(LIBRARY):
 	cmake -S gpgcd -B build -DGPGCD_BUILD_PROGRAM=OFF -DGPGCD_LOAD_LAPACK=ON
-	cmake --build build --target gpgcd_static
+	+cmake --build build --target gpgcd_static
 	mkdir -p $(@D)
 	cp build/octave/libgpgcd.a $@
