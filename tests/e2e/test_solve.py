@@ -77,7 +77,8 @@ def test_format(gpgcd):
             "warnings", "proven"}
         assert file["H"].dtype.names == ("re", "im") and file["status"].dtype == np.int8
         assert file["status"].attrs["flag_meanings"] == (
-            b"ok not_converged not_finite bad_degree empty too_large bad_weight underdetermined infeasible")
+            b"ok not_converged not_finite bad_degree empty too_large bad_weight underdetermined infeasible "
+            b"constant zero_denominator")
         assert file["path"].attrs["flag_meanings"] == b"structured dense scalapack"
 
 
