@@ -92,20 +92,15 @@ static void test_forms(void **state) {
   }
 }
 
+static bool accepts_fraction(const char *text, paste_error *error) {
+  pasted_fraction read;
+  return paste_parse_fraction(text, &read, error);
+}
+
 static void test_refusals_name_the_place(void **state) {
   (void)state;
-  for (size_t i = 0; i < COUNT(refusals); i++) {
-    const char *marked = refusals[i].marked;
-    const int place = (int)strcspn(marked, "@");
-    char text[128];
-    (void)snprintf(text, sizeof text, "%.*s%s", place, marked, marked + place + 1);
-    pasted_fraction read;
-    paste_error error;
-    if (paste_parse_fraction(text, &read, &error))
-      fail_msg("'%s' was accepted", text);
-    if (error.offset != (size_t)place || !strstr(error.reason, refusals[i].reason))
-      fail_msg("'%s' was refused at byte %zu: %s", marked, error.offset, error.reason);
-  }
+  for (size_t i = 0; i < COUNT(refusals); i++)
+    expect_refused_by(accepts_fraction, refusals[i].marked, refusals[i].reason);
 }
 
 /* The head of one form and the tail of another, with a stray byte. The sanitizers watch this too. */

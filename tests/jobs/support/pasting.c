@@ -21,16 +21,25 @@ pasted_coefficients expect_accepted(const char *text) {
   return result;
 }
 
-void expect_refused(const char *marked, const char *reason) {
+void expect_refused_by(bool (*accepts)(const char *text, paste_error *error), const char *marked,
+                       const char *reason) {
   const int place = (int)strcspn(marked, "@");
   char text[128];
   (void)snprintf(text, sizeof text, "%.*s%s", place, marked, marked + place + 1);
-  pasted_coefficients list;
   paste_error error;
-  if (paste_parse(text, &list, &error))
+  if (accepts(text, &error))
     fail_msg("'%s' was accepted", text);
   if (error.offset != (size_t)place || !strstr(error.reason, reason))
     fail_msg("'%s' was refused at byte %zu: %s", marked, error.offset, error.reason);
+}
+
+static bool accepts_list(const char *text, paste_error *error) {
+  pasted_coefficients list;
+  return paste_parse(text, &list, error);
+}
+
+void expect_refused(const char *marked, const char *reason) {
+  expect_refused_by(accepts_list, marked, reason);
 }
 
 bool try_splice(unsigned short *seed, const char *head, const char *middle, const char *tail) {
