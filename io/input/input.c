@@ -248,12 +248,6 @@ bool input_read(input_file *input, size_t batch, uint64_t first, size_t count, c
       input, ok && (!rows->degrees || read_degrees(input, batch, first, count, rows->degrees, why)), why);
 }
 
-bool input_read_degrees(input_file *input, size_t batch, uint64_t first, size_t count, int32_t *degrees,
-                        failure *why) {
-  hdf5_now_reading(input->path);
-  return end_read(input, read_degrees(input, batch, first, count, degrees, why), why);
-}
-
 void input_row_lengths(const input_file *input, size_t batch, uint64_t first, size_t count,
                        uint32_t *f_lengths, uint32_t *g_lengths) {
   const batch_record *record = &input->found.batches[batch];

@@ -102,10 +102,6 @@ const char *input_next_warning(input_file *input);
 bool input_read(input_file *input, size_t batch, uint64_t first, size_t count, const input_rows *rows,
                 failure *why);
 
-/* The same for d alone. Under INPUT_DEGREES_UNUSED every d is 0. */
-bool input_read_degrees(input_file *input, size_t batch, uint64_t first, size_t count, int32_t *degrees,
-                        failure *why);
-
 /* How many coefficients each row stores, leading zeros included. Reads nothing from the file. */
 void input_row_lengths(const input_file *input, size_t batch, uint64_t first, size_t count,
                        uint32_t *f_lengths, uint32_t *g_lengths);
