@@ -1,5 +1,7 @@
 #include "problem/envelope.h"
 
+#include "problem/exponents.h"
+
 #include <math.h>
 
 static const double LN_2 = 0.6931471805599453;
@@ -8,13 +10,11 @@ static const double LN_2 = 0.6931471805599453;
 double binary_logarithm(double x) {
   static const double series[] = {1.0 / 19, 1.0 / 17, 1.0 / 15, 1.0 / 13, 1.0 / 11,
                                   1.0 / 9,  1.0 / 7,  1.0 / 5,  1.0 / 3,  1};
-  int exponent = 0;
-  double mantissa = frexp(x, &exponent), sum = 0;
-  if (mantissa < 0.7071067811865476) {
-    mantissa *= 2;
-    exponent--;
-  }
-  const double t = (mantissa - 1) / (mantissa + 1);
+  if (!(x > 0 && x < INFINITY))
+    return NAN;
+  const int below = exponent_of(x), exponent = below + (times_two_to(x, -below) >= 1.4142135623730951);
+  const double mantissa = times_two_to(x, -exponent), t = (mantissa - 1) / (mantissa + 1);
+  double sum = 0;
   for (size_t k = 0; k < sizeof series / sizeof *series; k++)
     sum = sum * (t * t) + series[k];
   return exponent + sum * t * (2 / LN_2);
@@ -27,16 +27,17 @@ double binary_power(double exponent) {
   double sum = 1;
   for (size_t k = 0; k < sizeof inverses / sizeof *inverses && fabs(x) < 1; k++)
     sum = 1 + sum * (x * inverses[k]);
-  return ldexp(sum, (int)whole);
+  return times_two_to(sum, (int)whole);
 }
 
-/* Andrew's monotone chain. */
+/* Andrew's monotone chain. The logarithms come first, since then none waits for a branch. */
 int newton_polygon(const double *sizes, int count, hull_vertex *hull) {
-  int vertices = 0;
-  for (int i = 0; i < count; i++) {
-    if (!(sizes[i] > 0))
-      continue;
-    const hull_vertex next = {i, binary_logarithm(sizes[i])};
+  int points = 0, vertices = 0;
+  for (int i = 0; i < count; i++)
+    if (sizes[i] > 0)
+      hull[points++] = (hull_vertex){i, binary_logarithm(sizes[i])};
+  for (int i = 0; i < points; i++) {
+    const hull_vertex next = hull[i];
     for (; vertices > 1; vertices--) {
       const hull_vertex a = hull[vertices - 2], b = hull[vertices - 1];
       if ((b.height - a.height) * (next.place - a.place) > (next.height - a.height) * (b.place - a.place))

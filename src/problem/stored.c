@@ -1,5 +1,7 @@
 #include "problem/stored.h"
 
+#include "problem/exponents.h"
+
 #include <limits.h>
 #include <string.h>
 
@@ -43,7 +45,7 @@ static void rescale_x(gpgcd_field field, double *to, int room, const double *fro
   for (int i = 0; i < room; i++) {
     const int exponent = (int)fmax(fmin(first + (double)i * step, 4096), -4096);
     for (int k = i * parts; k < (i + 1) * parts; k++)
-      to[k] = i < count ? ldexp(from[k], exponent) : 0;
+      to[k] = i < count ? times_two_to(from[k], exponent) : 0;
   }
 }
 
@@ -53,7 +55,7 @@ static double levelling_exponent(gpgcd_field field, const double *p, int count, 
   for (int i = 0; i < count; i++)
     for (int k = i * field_parts(field); k < (i + 1) * field_parts(field); k++)
       if (p[k] != 0 && isfinite(p[k]))
-        largest = fmax(largest, ilogb(p[k]) + (double)i * step);
+        largest = fmax(largest, exponent_of(p[k]) + (double)i * step);
   return isfinite(largest) ? -largest : 0;
 }
 
@@ -69,7 +71,7 @@ static void undo_scaling(const task *job, double *to) {
   for (int k = 0; k < of->count; k++) {
     const given_polynomial *p = &units->row->polynomials[k];
     const double first =
-        ilogb(p->scale) - units->polynomials[k].exponent - (p->length - 1.0) * step - of_divisor;
+        exponent_of(p->scale) - units->polynomials[k].exponent - (p->length - 1.0) * step - of_divisor;
     rescale_x(of->field, to, p->length - d, from, of->degrees[k] - job->d + 1, first, step);
     from += field_doubles(of->field, (size_t)(of->degrees[k] - job->d) + 1);
     to += field_doubles(of->field, (size_t)(p->length - d));

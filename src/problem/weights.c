@@ -4,6 +4,7 @@
 #include "problem/weights.h"
 
 #include "problem/envelope.h"
+#include "problem/exponents.h"
 #include "problem/heavy.h"
 
 #include <float.h>
@@ -41,9 +42,11 @@ static bool is_free(const given_polynomial *p, int i) { return p->weights && p->
 static int uncertainty_exponent(gpgcd_field field, weighting rule, const given_polynomial *p, int i) {
   if (rule.componentwise)
     return !is_free(p, i) && larger_part(field, p->coefficients, i) > 0
-               ? ilogb(larger_part(field, p->coefficients, i))
+               ? exponent_of(larger_part(field, p->coefficients, i))
                : INT_MIN;
-  return !p->weights ? 0 : p->weights[i] > 0 && isfinite(p->weights[i]) ? -ilogb(p->weights[i]) : INT_MIN;
+  return !p->weights                                    ? 0
+         : p->weights[i] > 0 && isfinite(p->weights[i]) ? -exponent_of(p->weights[i])
+                                                        : INT_MIN;
 }
 
 /* The one that makes the ends of the polynomials, taken together, about equally uncertain. */
@@ -79,13 +82,13 @@ static int scale_values(gpgcd_field field, int x_exponent, const weighed_polynom
   double largest = -INFINITY;
   for (int i = 0; i < p->length; i++)
     if (!is_free(p, i) && larger_part(field, p->coefficients, i) > 0)
-      largest =
-          fmax(largest, ilogb(larger_part(field, p->coefficients, i)) + (p->length - 1.0 - i) * x_exponent);
+      largest = fmax(largest, exponent_of(larger_part(field, p->coefficients, i)) +
+                                  (p->length - 1.0 - i) * x_exponent);
   const int exponent = isfinite(largest) ? (int)-largest : 0;
   for (int i = 0; i < p->length * parts; i++)
-    m->values[i] = is_free(p, i / parts)
-                       ? 0
-                       : ldexp(p->coefficients[i], exponent + (p->length - 1 - i / parts) * x_exponent);
+    m->values[i] = is_free(p, i / parts) ? 0
+                                         : times_two_to(p->coefficients[i],
+                                                        exponent + (p->length - 1 - i / parts) * x_exponent);
   return exponent;
 }
 
@@ -128,8 +131,8 @@ static bool weigh_componentwise(arena *memory, gpgcd_field field, weighed_polyno
  */
 static double user_weight(weighting rule, const given_polynomial *p, int i, int shift) {
   if (p->weights)
-    return ldexp(p->weights[i], shift);
-  return rule.relative ? ldexp(1 / p->norm, ilogb(p->scale) + shift) : ldexp(1, shift);
+    return times_two_to(p->weights[i], shift);
+  return rule.relative ? times_two_to(1 / p->norm, exponent_of(p->scale) + shift) : times_two_to(1, shift);
 }
 
 static int unit_shift(const problem_units *units, int polynomial, int i) {
@@ -150,7 +153,8 @@ static int choose_weight_exponent(weighting rule, const given_row *row, const pr
       if (!(weight > 0 && isfinite(weight)))
         continue;
       const int least = -unit_shift(units, k, i) - HIGHEST_WEIGHT_EXPONENT;
-      const int own = ilogb(weight) + (size > 0 && ilogb(size) > least ? ilogb(size) : least);
+      const int own =
+          exponent_of(weight) + (size > 0 && exponent_of(size) > least ? exponent_of(size) : least);
       largest = own > largest && (size > 0 || p->weights) ? own : largest;
     }
   }
@@ -245,7 +249,8 @@ static void gather(problem *self, const problem_units *units, const weighed_poly
     degrees[k] = m->kept - 1;
     for (int i = 0; i < m->given->length; i++)
       m->weights[i] = fmax(
-          fmin(ldexp(m->weights[i], unit_shift(units, k, i) - ilogb(m->given->scale)), DBL_MAX), -DBL_MAX);
+          fmin(times_two_to(m->weights[i], unit_shift(units, k, i) - exponent_of(m->given->scale)), DBL_MAX),
+          -DBL_MAX);
   }
   self->norm = sqrt(squares);
   problem_set_degrees(self, degrees, self->count);
@@ -275,8 +280,8 @@ bool weigh_problem(arena *memory, weighting rule, problem *self, problem_units *
   }
   if (!rule.componentwise) {
     const int exponent = choose_weight_exponent(rule, row, units);
-    self->scale = in_range(ldexp(1, exponent));
-    self->extra_exponent = exponent - ilogb(self->scale);
+    self->scale = in_range(times_two_to(1, exponent));
+    self->extra_exponent = exponent - exponent_of(self->scale);
     weigh_as_given(rule, units, exponent, all, row->count);
     if (caps)
       cap_penalties(rule, units, exponent, all, caps);

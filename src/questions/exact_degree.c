@@ -161,7 +161,8 @@ static int next_degree(solver_core *solver, ladder *of) {
 
 /* Beyond the tolerance only roots that stand apart can be believed, and a descent finds those. */
 static bool deserves_search(const ladder *of, const task *trial) {
-  return !(trial->report.sigma1 > of->errors.tolerance && trial->distance > of->errors.tolerance);
+  return may_have_nearer_minimum(trial) &&
+         !(trial->report.sigma1 > of->errors.tolerance && trial->distance > of->errors.tolerance);
 }
 
 /* Where N allows a distance at rounding, or the one at hand is within the tolerance. */

@@ -7,17 +7,6 @@
 /* The share of a polynomial's terms that the rounding errors of a conversion in doubles may come to. */
 #define CONVERSION_ERROR (32 * DBL_EPSILON)
 
-scalar in_s_plane(plane where, scalar x) {
-  return where.is_sampled ? times((scalar){x.re - 1, x.im}, reciprocal((scalar){x.re + 1, x.im})) : x;
-}
-
-scalar at_frequency(plane where, double frequency) {
-  if (!where.is_sampled)
-    return (scalar){0, frequency};
-  const double share = 2 / (1 + frequency * frequency);
-  return (scalar){share - 1, share * frequency};
-}
-
 static scalar nearest_on_boundary(plane where, scalar x) {
   return where.is_sampled ? scaled(x, 1 / (modulus_of(x) + DBL_MIN)) : (scalar){0, x.im};
 }

@@ -31,10 +31,17 @@ bool shift(arena *memory, gpgcd_field field, const double *from, int length, dou
 bool locate_roots(solver_core *solver, plane where, polynomial_view p, located_roots *located);
 
 /* s = (z - 1) / (z + 1) takes the circle to the axis, and its inside to the left. */
-scalar in_s_plane(plane where, scalar x);
+static inline scalar in_s_plane(plane where, scalar x) {
+  return where.is_sampled ? times((scalar){x.re - 1, x.im}, reciprocal((scalar){x.re + 1, x.im})) : x;
+}
 
 /* The point of the boundary whose s is i times the frequency. */
-scalar at_frequency(plane where, double frequency);
+static inline scalar at_frequency(plane where, double frequency) {
+  if (!where.is_sampled)
+    return (scalar){0, frequency};
+  const double share = 2 / (1 + frequency * frequency);
+  return (scalar){share - 1, share * frequency};
+}
 
 /* Whether p's value is lost in the rounding of its coefficients at both points, and so halfway too. */
 bool is_lost_between(const solver_core *solver, plane where, polynomial_view p, scalar a, scalar b);

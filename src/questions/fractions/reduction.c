@@ -4,6 +4,7 @@
 #include "questions/fractions/reduction.h"
 
 #include "questions/fractions/response.h"
+#include "questions/trials.h"
 
 /* Where so many degrees in a row have spoilt the response, the rest are not tried. */
 enum { MOST_DEGREES = 32 };
@@ -155,7 +156,9 @@ static bool try_next_degrees(solver_core *solver, descent *descents, int count) 
     if (s->trial && s->trial->d > 0)
       task_list_add(&trials, s->trial);
   }
-  solve_tasks(solver, trials);
+  advance_tasks(solver, trials, STAGE_DESCENDED);
+  advance_tasks(solver, task_list_select(&solver->scratch, trials, may_have_nearer_minimum), STAGE_SEARCHED);
+  finish_tasks(solver, trials);
   for (descent *s = descents; s < descents + count && !solver->scratch.failed; s++) {
     task *job = &s->of->answer->job;
     if (s->trial)

@@ -7,7 +7,7 @@
 
 static int exponent_at(gpgcd_field field, const double *p, int i) {
   const scalar c = coefficient(field, p, i);
-  return ilogb(fabs(c.re) > fabs(c.im) ? c.re : c.im);
+  return exponent_of(fabs(c.re) > fabs(c.im) ? c.re : c.im);
 }
 
 static bool is_zero_at(gpgcd_field field, const double *p, int i) {
@@ -27,7 +27,7 @@ bool balance(arena *memory, gpgcd_field field, const double *p, int degree, bala
     largest = exponent > largest ? exponent : largest;
   }
   for (int k = 0; k < (degree + 1) * parts; k++)
-    values[k] = ldexp(p[k], -largest - k / parts * step);
+    values[k] = times_two_to(p[k], -largest - k / parts * step);
   *balanced = (balanced_polynomial){field, degree, values, NULL, step};
   return true;
 }

@@ -3,6 +3,7 @@
 #define GPGCD_QUESTIONS_ROOTS_BALANCED_H
 
 #include "base/arena.h"
+#include "problem/exponents.h"
 #include "problem/scalar.h"
 
 #include <math.h>
@@ -41,7 +42,7 @@ int nearest_root(const root_set *roots, int i);
 static inline double rough_size(scalar z) { return fabs(z.re) + fabs(z.im); }
 static inline double modulus_of(scalar z) { return sqrt(square(z)); }
 static inline scalar times_power_of_two(scalar z, int exponent) {
-  return exponent ? (scalar){ldexp(z.re, exponent), ldexp(z.im, exponent)} : z;
+  return exponent ? (scalar){times_two_to(z.re, exponent), times_two_to(z.im, exponent)} : z;
 }
 
 /* a / b, for a b whose square might leave the range of doubles. */
