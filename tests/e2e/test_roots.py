@@ -1,13 +1,15 @@
 """gpgcd.roots(): multiplicities, errors, and what it says when the data do not decide."""
 import warnings
-from functools import partial
+from fractions import Fraction
+from functools import partial, reduce
 
 import numpy as np
 import pytest
 from numpy.polynomial import Polynomial
 
 from harness.applications import envelope
-from harness.factors import ROOT_KINDS, filter_poles, padded, planted, scattered, to_digits
+from harness.factors import (ROOT_KINDS, Planted, filter_poles, high_multiplicities, padded, planted, scattered,
+                             to_digits)
 from harness.package import package
 
 roots, Status, Warnings = package.roots, package.Status, package.Warnings
@@ -40,6 +42,16 @@ KINDS = {**ROOT_KINDS, "simple": partial(scattered, distinct=12, most=1), "many"
          "to 9 digits": partial(scattered, digits=9)}
 
 
+def shares_of_errors(case, found_roots, errors):
+    """Each true error, or the root's rounding, over the estimate. The roots are in the planted order."""
+    true = np.maximum(abs(found_roots - case.roots), 1e-16 * abs(case.roots))
+    return list(true[true > 0] / errors[true > 0])
+
+
+def assert_reliable(shares):
+    assert np.mean(np.array(shares) <= 1) >= 0.99 and np.median(shares) >= 0.01
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_planted_roots_are_found_and_lie_within_their_errors(kind):
     rng, silent, missed, shares = np.random.default_rng(21), 0, 0, []
@@ -49,10 +61,65 @@ def test_planted_roots_are_found_and_lie_within_their_errors(kind):
         if (places := case.match(found.roots, found.multiplicities)) is None:
             missed, silent = missed + 1, silent + (not found.warnings & DOUBTS)
             continue
-        true = np.maximum(abs(found.roots[places] - case.roots), 1e-16 * abs(case.roots))
-        shares += list(true[true > 0] / found.errors[places][true > 0])
+        shares += shares_of_errors(case, found.roots[places], found.errors[places])
     assert missed <= (16 if case.tolerance else 4) and silent <= 3
-    assert np.mean(np.array(shares) <= 1) >= 0.99 and np.median(shares) >= 0.01
+    assert_reliable(shares)
+
+
+def with_noise(rng, level, multiplicities):
+    case = planted(rng.normal(size=len(multiplicities)), np.array(multiplicities))
+    return case._replace(p=case.p * rng.normal(1, level, len(case.p)))
+
+
+def of_a_matrix(rng, largest_block, condition):
+    """The characteristic polynomial, from computed eigenvalues, in a basis of this condition."""
+    sizes = rng.integers(1, largest_block + 1, rng.integers(2, 6))
+    true, order = rng.normal(size=len(sizes)), sizes.sum()
+    blocks = np.diag(true.repeat(sizes))
+    blocks += np.diag(np.diff(blocks.diagonal()) == 0, 1)
+    left, right = (np.linalg.qr(rng.normal(size=(order, order)))[0] for _ in range(2))
+    basis = left * np.geomspace(1, condition, order) @ right
+    return Planted(np.poly(basis @ blocks @ np.linalg.inv(basis)).real, true, sizes)
+
+
+def rounded_once(rng):
+    case = high_multiplicities(rng)
+    product = reduce(np.convolve, ([1, -Fraction(root)] for root in case.roots.repeat(case.multiplicities)))
+    return case._replace(p=product.astype(float))
+
+
+UNANNOUNCED = {"a double root, noise of 1e-14": (partial(with_noise, level=1e-14, multiplicities=[2, 1, 1]), 4000),
+               "multiple roots, noise of 1e-12": (partial(with_noise, level=1e-12, multiplicities=[3, 2, 1]), 500),
+               "12 digits": (partial(scattered, digits=12), 500),
+               "simple roots to 8 digits": (partial(scattered, distinct=8, most=1, digits=8), 1000),
+               "symmetric matrices": (partial(of_a_matrix, largest_block=1, condition=1), 1500),
+               "Jordan blocks in a skew basis": (partial(of_a_matrix, largest_block=3, condition=10), 1000),
+               "high multiplicities, rounded once": (rounded_once, 60)}
+
+
+@pytest.mark.parametrize("kind", UNANNOUNCED)
+def test_errors_hold_without_a_tolerance(kind):
+    rng, (make, count), shares, right = np.random.default_rng(23), UNANNOUNCED[kind], [], 0
+    cases = [make(rng) for _ in range(count)]
+    batch = quietly(padded([case.p for case in cases]))
+    for case, values, multiplicities, errors in zip(cases, batch.roots, batch.multiplicities, batch.errors):
+        if (places := case.match(values[multiplicities > 0], multiplicities)) is not None:
+            right += 1
+            shares += shares_of_errors(case, values[places], errors[places])
+    assert right >= 0.75 * count
+    assert_reliable(shares)
+
+
+def test_printed_digits_that_split_a_double_root_bring_a_warning():
+    with pytest.warns(package.AccuracyWarning, match="do not decide"):
+        roots(to_digits(np.poly([np.pi, np.pi, -np.e]), 8))
+
+
+@pytest.mark.parametrize("p", [[1, -2.0001, 1.0001], [1, -3.00001, 2.00001], [1, -14.9, 59.51, -54.379],
+                               [1, 123457, 654323], np.poly([0.125, 0.375, 1.625, 2.875])])
+def test_short_exact_coefficients_are_not_taken_for_printed_ones(p):
+    found = roots(p)
+    assert np.all(found.errors < 1e-9 * abs(found.roots))
 
 
 @pytest.mark.parametrize("true, multiplicities", [

@@ -292,26 +292,35 @@ void find_distinct_roots(solver_core *solver, root_finding *findings, int count)
 }
 
 /* The distance is that part of the coefficients' errors which the roots could not take up, and so measures
- * them: the fewer the equations, the less surely. The factors are Student's, for one miss in 200. A margin
- * allows for errors that are not independent, and for those that a tolerance announces and no equation sees.
- */
+ * them. One equation makes them seem 80 times too small in one case of 125 (Student). Many are surer, but an
+ * eigenvalue solver's errors mostly move the roots, where no equation sees them. So may those that a
+ * tolerance announces, and rounding is assumed in any case. */
 static double likely_noise(const root_finding *found) {
-  static const double STUDENT[] = {127, 14, 7.5, 5.6, 4.8, 4.3, 4}, MARGIN = 4;
-  const int equations = found->p.degree - found->roots.count, last = sizeof STUDENT / sizeof *STUDENT;
-  const double tolerance = found->known.tolerance;
+  const double of_one = 80, of_many = 40, of_rounding = 10;
+  const int equations = found->p.degree - found->roots.count;
+  const double tolerance = found->known.tolerance, rounding = of_rounding * found->known.rounding;
   if (equations == 0)
-    return fmax(tolerance, 2 * MARGIN * found->known.rounding);
-  const double measured =
-      MARGIN * STUDENT[(equations < last ? equations : last) - 1] * found->distance / sqrt(equations);
+    return fmax(rounding, tolerance);
+  const double measured = (equations == 1 ? of_one : of_many) * found->distance / sqrt(equations);
   const double unseen =
-      found->distance > rounding_distance(found) ? tolerance / power_of(MARGIN, equations) : 0;
-  return fmax(fmax(2 * rounding_distance(found), unseen),
-              fmin(measured, tolerance > 0 ? tolerance : EXCUSE * found->distance));
+      fmax(rounding * sqrt((found->p.degree + 1.0) / equations),
+           found->distance > rounding_distance(found) ? tolerance / power_of(4, equations) : 0);
+  return fmax(unseen, tolerance > 0 ? fmin(measured, tolerance) : measured);
+}
+
+/* An eigenvalue is only as good as a few roundings of the largest. Roots that are far larger still are taken
+ * to have come from elsewhere. */
+static double rounding_of_root(const root_set *roots, int i) {
+  const double roundings = 5, reach = 100;
+  double largest = 0;
+  for (const scalar *z = roots->values; z < roots->values + roots->count; z++)
+    if (square(*z) > largest && square(*z) <= reach * reach * square(roots->values[i]))
+      largest = square(*z);
+  return roundings * DBL_EPSILON * sqrt(largest);
 }
 
 double root_error(const root_finding *found, int i) {
-  return likely_noise(found) * found->roots.sensitivities[i] +
-         DBL_EPSILON * modulus_of(found->roots.values[i]);
+  return likely_noise(found) * found->roots.sensitivities[i] + rounding_of_root(&found->roots, i);
 }
 
 bool are_told_apart(const root_finding *found) {

@@ -10,7 +10,7 @@
 /* How well coefficients are known, componentwise. */
 typedef struct {
   double tolerance; /* 0 if they are exact but for rounding */
-  double rounding;  /* the unit roundoff of their type, or more where junk shows it */
+  double rounding;  /* the unit roundoff of their type, or more where junk or digits show it */
 } accuracy;
 
 typedef struct {

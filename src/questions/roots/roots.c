@@ -1,6 +1,7 @@
 #include "questions/roots/roots.h"
 
 #include "problem/junk.h"
+#include "questions/roots/printed.h"
 #include "questions/roots/refinement.h"
 
 #include <stdlib.h>
@@ -69,6 +70,15 @@ static unsigned warnings_of(const root_finding *found) {
          (found->fate == TASK_TOO_LARGE ? GPGCD_WARNING_MEMORY : 0);
 }
 
+/* Where all the roots are simple, no equation measures the coefficients' errors, but their digits may. */
+static void allow_for_printing(const given_row *row, root_finding *found) {
+  const given_polynomial *p = row->polynomials;
+  if (found->roots.count == found->p.degree && found->known.tolerance == 0)
+    found->known.rounding =
+        fmax(found->known.rounding,
+             printed_rounding(p->coefficients, field_doubles(row->field, (size_t)p->length)));
+}
+
 /* `found` is of the roots other than 0, and may have none. */
 static void write_answer(arena *memory, const result_sheet *sheet, row_answer *answer,
                          const given_polynomial *given, const root_finding *found) {
@@ -122,6 +132,7 @@ void answer_roots(solver_core *solver, const question *asked, const result_sheet
     find_distinct_roots(solver, findings, count);
   const arena_mark mark = memory->top;
   for (int i = 0; i < count && !memory->failed && !solver->is_interrupted; i++) {
+    allow_for_printing(&answers[i].row, &findings[i]);
     if (answers[i].row.polynomials->length == 1)
       write_refusal(sheet, &answers[i], GPGCD_STATUS_CONSTANT);
     else
