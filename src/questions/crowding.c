@@ -36,30 +36,13 @@ static double crowding(expansion at) {
   return found < 1 ? found : 1;
 }
 
-crowding_range find_crowding(solver_core *solver, const task *job) {
-  const problem *of = job->problem;
-  const arena_mark mark = solver->scratch.top;
-  const scalar *roots = has_affordable_roots(shape_of_pair(of->pair, job->d), job->d)
-                            ? find_roots(solver->kernels.isa, &solver->scratch, of->field, job->h, job->d)
-                            : NULL;
-  crowding_range found = {1, roots ? 0 : 1};
-  for (int i = 0; roots && i < job->d; i++) {
-    const double *p = of->coefficients;
-    double own = 0;
-    for (int k = 0; k < of->count; p += field_doubles(of->field, (size_t)of->degrees[k++] + 1))
-      own = fmax(own, crowding(expand_at(of->field, p, of->degrees[k], roots[i])));
-    found = (crowding_range){fmin(found.least, own), fmax(found.most, own)};
-  }
-  arena_release(&solver->scratch, mark);
-  return found;
-}
-
 static scalar square_root(scalar z) {
   const double larger = sqrt((modulus(z) + fabs(z.re)) / 2), smaller = larger > 0 ? z.im / (2 * larger) : 0;
   return z.re >= 0 ? (scalar){larger, smaller} : (scalar){smaller, larger};
 }
 
-/* Returns how many there are: none if they are about equal, and so too uncertain to judge by. */
+/* Of an H of degree 1 or 2. Returns how many there are: none if they are about equal, and so too uncertain to
+ * judge by. */
 static int simple_roots(const task *job, double errors, scalar roots[2]) {
   const gpgcd_field field = job->problem->field;
   const scalar inverse = reciprocal(coefficient(field, job->h, 0));
@@ -73,6 +56,26 @@ static int simple_roots(const task *job, double errors, scalar roots[2]) {
       square(plus(mean, spread)) > square(minus(mean, spread)) ? plus(mean, spread) : minus(mean, spread);
   roots[1] = times(product, reciprocal(roots[0]));
   return square(spread) > ALIKE * errors * square(mean) ? 2 : 0;
+}
+
+crowding_range find_crowding(solver_core *solver, const task *job) {
+  const problem *of = job->problem;
+  const arena_mark mark = solver->scratch.top;
+  scalar few[2], *roots = NULL;
+  if (job->d <= 2 && simple_roots(job, DBL_EPSILON, few) == job->d)
+    roots = few;
+  else if (has_affordable_roots(shape_of_pair(of->pair, job->d), job->d))
+    roots = find_roots(solver->kernels.isa, &solver->scratch, of->field, job->h, job->d);
+  crowding_range found = {1, roots ? 0 : 1};
+  for (int i = 0; roots && i < job->d; i++) {
+    const double *p = of->coefficients;
+    double own = 0;
+    for (int k = 0; k < of->count; p += field_doubles(of->field, (size_t)of->degrees[k++] + 1))
+      own = fmax(own, crowding(expand_at(of->field, p, of->degrees[k], roots[i])));
+    found = (crowding_range){fmin(found.least, own), fmax(found.most, own)};
+  }
+  arena_release(&solver->scratch, mark);
+  return found;
 }
 
 bool lies_in_a_crowd(const task *job, double errors) {
