@@ -164,6 +164,15 @@ def test_the_advice_of_a_warning_is_true(p, merged):
     assert list(roots(p, tolerance=advised).multiplicities) == merged
 
 
+def test_a_scattered_small_root_beside_a_multiple_one_is_in_doubt():
+    """An eigenvalue solver leaves errors of the matrix's size in a small Jordan block."""
+    p = np.convolve(np.poly([0.75] * 3), np.poly([5e-4] * 3) + [0, 0, 0, 4e-17])
+    with pytest.warns(package.AccuracyWarning, match="tolerance="):
+        found = roots(p)
+    assert list(found.multiplicities) == [1, 1, 1, 3]
+    assert list(roots(p, tolerance=2 * found.other_distance).multiplicities) == [3, 3]
+
+
 def test_junk_counts_as_zeros_unless_it_is_kept():
     p = [1, 0.5, -1.5e-16, -3.8e-17]
     found = roots(p)

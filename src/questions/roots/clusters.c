@@ -61,37 +61,41 @@ static void add_root(root_set *merged, scalar z, int multiplicity) {
   merged->multiplicities[merged->count++] = multiplicity;
 }
 
-bool merge_clusters(arena *memory, gpgcd_field field, const root_set *simple, double change,
+bool merge_clusters(arena *memory, gpgcd_field field, const root_set *roots, double change,
                     root_set *merged) {
-  const int count = simple->count;
+  const int count = roots->count;
   bool *is_loose = arena_take(memory, 2 * (size_t)count, sizeof *is_loose);
   neighbour *near = arena_take(memory, (size_t)count, sizeof *near);
   if (!is_loose || !near || !root_set_begin(memory, 2 * count, merged))
     return false;
   bool *is_taken = memset(is_loose + count, 0, (size_t)count * sizeof *is_loose);
-  for (int i = 0; i < count; i++)
-    is_loose[i] = may_merge(simple, i, change);
-  int degree = merged->count = 0;
+  int missing = merged->count = 0;
   for (int i = 0; i < count; i++) {
-    if (is_taken[i] || (field == GPGCD_REAL && simple->values[i].im < 0))
+    is_loose[i] = may_merge(roots, i, change);
+    missing += roots->multiplicities[i];
+  }
+  for (int i = 0; i < count; i++) {
+    if (is_taken[i] || (field == GPGCD_REAL && roots->values[i].im < 0))
       continue;
-    const int members = is_loose[i] ? gather(simple, is_loose, i, near) : 1;
+    const int members = is_loose[i] ? gather(roots, is_loose, i, near) : 1;
     scalar sum = {0, 0};
     bool is_real = false;
+    int multiplicity = 0;
     for (int k = 0; k < members; k++) {
       const int j = members > 1 ? near[k].root : i;
-      sum = plus(sum, simple->values[j]);
-      is_real |= field == GPGCD_REAL && simple->values[j].im <= 0;
+      sum = plus(sum, scaled(roots->values[j], roots->multiplicities[j]));
+      multiplicity += roots->multiplicities[j];
+      is_real |= field == GPGCD_REAL && roots->values[j].im <= 0;
       is_taken[j] = true;
       is_loose[j] = false;
     }
-    const scalar centre = {sum.re / members, is_real ? 0 : sum.im / members};
-    add_root(merged, centre, members);
-    degree += members;
+    const scalar centre = {sum.re / multiplicity, is_real ? 0 : sum.im / multiplicity};
+    add_root(merged, centre, multiplicity);
+    missing -= multiplicity;
     if (field == GPGCD_REAL && !is_real) {
-      add_root(merged, conjugate(centre), members);
-      degree += members;
+      add_root(merged, conjugate(centre), multiplicity);
+      missing -= multiplicity;
     }
   }
-  return degree == count && merged->count < count;
+  return missing == 0 && merged->count < count;
 }

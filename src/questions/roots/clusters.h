@@ -12,8 +12,7 @@ bool may_merge(const root_set *roots, int i, double change);
 
 /* Puts one root in the place of each cluster that such a change might merge. False if there is none, or
  * memory has run out. */
-bool merge_clusters(arena *memory, gpgcd_field field, const root_set *simple, double change,
-                    root_set *merged);
+bool merge_clusters(arena *memory, gpgcd_field field, const root_set *roots, double change, root_set *merged);
 
 /* For a base and an exponent that are not negative. Beyond 1e100 and 1e-100 it is only large or small. */
 double power_of(double base, int exponent);

@@ -182,9 +182,11 @@ static bool judge(solver_core *solver, root_finding *found, root_set *roots) {
   const double rounding = rounding_distance(found), chance = chance_of(roots, distance);
   if (is_near && distance <= rounding * power_of(EXCUSE, equations) && chance <= FAIR_CHANCE)
     return (!found->is_settled || fits_far_better(found, roots, distance)) && adopt(found, roots, distance);
-  const bool is_rival = is_near ? distance <= rounding || chance <= RARE_CHANCE
-                                : distance <= PRINTED_LIMIT && equations > 1 && chance <= RARE_CHANCE;
-  if (is_rival && !found->is_settled && found->rival_distance == 0)
+  const int merged = found->roots.count - roots->count;
+  const bool is_rival = is_near && !found->is_settled
+                            ? distance <= rounding || chance <= RARE_CHANCE
+                            : distance <= PRINTED_LIMIT && merged > 1 && chance <= RARE_CHANCE;
+  if (is_rival && found->rival_distance == 0)
     found->rival_distance = fmax(distance, DBL_MIN);
   return false;
 }
@@ -249,27 +251,32 @@ static void search_multiplicities(solver_core *solver, search *searches, int cou
   }
 }
 
-static bool try_clusters(solver_core *solver, root_finding *found, double change) {
+static void try_clusters(solver_core *solver, root_finding *found, double change) {
   const arena_mark mark = solver->scratch.top;
   root_set merged;
-  const bool is_adopted = merge_clusters(&solver->scratch, found->p.field, &found->roots, change, &merged) &&
-                          order_for_products(&solver->scratch, found->p.field, &merged) &&
-                          judge(solver, found, &merged);
+  if (may_any_merge(&found->roots, change) &&
+      merge_clusters(&solver->scratch, found->p.field, &found->roots, change, &merged) &&
+      order_for_products(&solver->scratch, found->p.field, &merged))
+    judge(solver, found, &merged);
   arena_release(&solver->scratch, mark);
-  return is_adopted;
 }
 
-/* A crowd of simple roots offers the solver false divisors, which can hide a true one elsewhere. And errors
- * beyond the distance that was searched leave clusters that the user should hear of. */
-static void settle_without_solver(solver_core *solver, root_finding *found) {
+/* A crowd of simple roots offers the solver false divisors, which can hide a true one elsewhere. */
+static bool settle_without_solver(solver_core *solver, root_finding *found) {
   const bool has_converged = polish_simple_roots(solver, &found->p, &found->roots);
   if (found->p.field == GPGCD_REAL)
     pair_conjugates(&found->roots);
   order_for_products(&solver->scratch, found->p.field, &found->roots);
-  if (found->known.tolerance > 0)
-    try_clusters(solver, found, found->known.tolerance);
-  else if (may_any_merge(&found->roots, PRINTED_LIMIT) &&
-           !try_clusters(solver, found, EXCUSE * rounding_distance(found)) && found->rival_distance == 0)
+  try_clusters(solver, found,
+               found->known.tolerance > 0 ? found->known.tolerance : EXCUSE * rounding_distance(found));
+  return has_converged;
+}
+
+/* Errors beyond the distance that was searched leave clusters that the user should hear of. An eigenvalue
+ * solver's may be that large for the small roots alone. */
+static void settle_clusters(solver_core *solver, root_finding *found) {
+  const bool has_converged = found->is_settled || settle_without_solver(solver, found);
+  if (found->known.tolerance == 0 && found->rival_distance == 0)
     try_clusters(solver, found, PRINTED_LIMIT);
   found->is_settled |= has_converged;
 }
@@ -287,8 +294,8 @@ void find_distinct_roots(solver_core *solver, root_finding *findings, int count)
     search_multiplicities(solver, searches, open);
   arena_release(&solver->scratch, mark);
   for (root_finding *found = findings; found < findings + count && !solver->scratch.failed; found++)
-    if (!found->is_settled && found->fate != TASK_DEFERRED)
-      settle_without_solver(solver, found);
+    if (found->fate != TASK_DEFERRED)
+      settle_clusters(solver, found);
 }
 
 /* The distance is that part of the coefficients' errors which the roots could not take up, and so measures
