@@ -158,6 +158,14 @@ def held(rng, step, spare):
     return System(numerator, denominator, spare, True)
 
 
+def bilinear(rng):
+    """Its zeros at z = -1 are scattered by the errors of a small numerator."""
+    common = product(modes(rng, 1, 0.5))
+    sides = product(modes(rng, 1, 0.5)), product(modes(rng, rng.integers(2, 5), 0.5))
+    [numerator], denominator, _ = signal.cont2discrete([np.convolve(side, common) for side in sides], 0.1, "bilinear")
+    return System(numerator, denominator, 1, True)
+
+
 def digital_filter(rng, spare=0):
     order, edge, band = rng.integers(3, 9), 10 ** rng.uniform(-1.5, -0.4), rng.choice(["low", "high"])
     design = partial(signal.ellip, order, 0.5, 60) if rng.integers(2) else partial(signal.cheby2, order, 60)
@@ -175,7 +183,7 @@ EVERYDAY_SYSTEMS = {"state space": state_space, "hidden integrator": partial(sta
                        for step in (0.03, 0.003) for spare in (0, 2)}}
 SYSTEMS = {
     **EVERYDAY_SYSTEMS, "filters with spare poles": partial(digital_filter, spare=2),
-    "sampled integrators": sampled_integrators,
+    "sampled integrators": sampled_integrators, "bilinear": bilinear,
     "integrators": lambda rng: factored(modes(rng, 1), np.r_[modes(rng, 2), [0] * rng.integers(1, 4)],
                                         np.r_[modes(rng, 2), [0] * rng.integers(3)]),
     "undamped": lambda rng: factored(undamped(rng), np.r_[undamped(rng), modes(rng, 2)], undamped(rng)),

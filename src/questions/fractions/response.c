@@ -30,6 +30,9 @@
 #define APART 8
 #define SLOWEST_POLE 1e-6
 
+/* The share of a sampled numerator's terms that its errors may come to. It is far below the deepest dip. */
+#define NUMERATOR_ERROR 1e-9
+
 enum { POINTS_AT_ONCE = 64 };
 
 typedef struct {
@@ -77,6 +80,18 @@ static bool has_roots_at_end(const solver_core *solver, plane where, const compa
                                                 : counts[0] + counts[1] > 0;
 }
 
+/* The bilinear transform puts zeros at z = -1, far from any pole. The errors of a small numerator scatter
+ * them by much more than rounding would. */
+static bool is_stray_zero(const solver_core *solver, plane where, const comparison *of, scalar x) {
+  const scalar end = {-1, 0};
+  const double room = APART * APART * square(minus(x, end));
+  bool is_apart = where.is_sampled && room < 1;
+  for (int i = 0; is_apart && i < of->poles->roots.count; i++)
+    is_apart = room < square(minus(of->poles->roots.values[i], end));
+  where.known.rounding = fmax(where.known.rounding, NUMERATOR_ERROR);
+  return is_apart && is_lost_between(solver, where, of->zeros->p, x, end);
+}
+
 /* How far the walk goes past the last root, towards an end where so many roots lie. */
 static double reach_of(int coinciding) {
   return coinciding == 0   ? BERTH
@@ -95,7 +110,8 @@ static void add_landmarks(const solver_core *solver, plane where, const comparis
   for (int i = 0; i < own->roots.count; i++) {
     const scalar x = own->roots.values[i], s = in_s_plane(where, x);
     const int end = x.re < 0;
-    if (has_end[end] && is_at_end(solver, where, of, x, end))
+    if ((has_end[end] && is_at_end(solver, where, of, x, end)) ||
+        (own == of->zeros && is_stray_zero(solver, where, of, x)))
       own_ends[end]++;
     else
       way->marks[way->count++] = (landmark){s, is_near_boundary(where, own, i) ? BERTH * modulus_of(s) : 0};
