@@ -88,13 +88,20 @@ static bool is_open(const descent *s) {
   return s->degree >= s->lowest && s->of->answer->job.fate == TASK_ACTIVE;
 }
 
+/* Several roots at once are seldom common by accident, to within a conversion's rounding. */
+static double harmless_change(const descent *s) {
+  const double excuse = 100;
+  const bool is_likely = s->degree > s->believed + 1 && s->distance <= excuse * ROUNDING_DISTANCE;
+  return is_likely ? excuse * HARMLESS_CHANGE : HARMLESS_CHANGE;
+}
+
 /* The response decides what the coefficients left open, unless it changes by just a little. And where they
  * show a divisor, a moderate change may be the doing of their errors. */
 static void judge_terms(descent *s, bool will_do) {
   const double change = s->spare.response_error;
   const bool is_rival = s->degree > s->believed;
   s->has_tested_rival |= is_rival;
-  if (will_do && (!is_rival || change <= HARMLESS_CHANGE)) {
+  if (will_do && (!is_rival || change <= harmless_change(s))) {
     keep_if_better(s);
   } else if (!s->rival_degree && s->of->where.known.tolerance == 0 &&
              (is_rival ? will_do
