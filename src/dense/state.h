@@ -99,7 +99,7 @@ static void pack_problem(dense_state *s, bool is_measured) {
   pack(s->targets, &s->lanes, ARRAY_POLYNOMIALS, 0);
   s->forgiven = splat(0);
   for (int i = 0; i < s->weights.count; i++) {
-    reals weight, cap;
+    reals weight = {0}, cap = {0};
     for (int lane = 0; lane < VECTOR_WIDTH; lane++) {
       const problem *of = s->lanes.tasks[lane % PAIRS]->problem;
       weight[lane] = of->weights[i];

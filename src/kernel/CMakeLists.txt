@@ -10,6 +10,11 @@ elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   list(APPEND instruction_sets neon)
 endif()
 
+# Beside a real instruction set the generic kernels only check it, and full optimisation doubles their compile time.
+if(NOT instruction_sets STREQUAL generic)
+  set(generic_flags $<$<CONFIG:Release,RelWithDebInfo>:-O1>)
+endif()
+
 function(gpgcd_add_kernel name body isa field layout)
   string(TOUPPER ${isa} isa_macro)
   string(COMPARE EQUAL ${field} complex is_complex)

@@ -54,7 +54,7 @@ static void unpack(const group *lanes, task_array which, int first, series from)
 
 /* A double of each task, named by its offsetof(). */
 static reals gather(const group *lanes, size_t member) {
-  reals values;
+  reals values = {0};
   for (int lane = 0; lane < VECTOR_WIDTH; lane++)
     values[lane] = *(const double *)((const char *)lanes->tasks[lane % PAIRS] + member);
   return values;
