@@ -3,7 +3,6 @@
 #include "methods/local_solve.h"
 #include "methods/more_starts.h"
 #include "methods/proof.h"
-#include "methods/ruling_out.h"
 #include "methods/starts/table.h"
 
 /* A round wins if it comes this much nearer. A start that has rounds goes on until its patience ends. */
@@ -11,23 +10,6 @@
 
 static bool may_have_rivals(const task *job) {
   return !is_final(job) && !is_proven(job) && (is_crowded(job) || is_far(job) || has_doubtful_weighting(job));
-}
-
-/* Sets `is_contested`. A distance near sigma2 is most often a matter of one more common root. It is taken for
- * that if all else is usual, and N is proven far from singular two degrees up. */
-static void find_contested(solver_core *solver, task_list tasks) {
-  task_list probes = task_list_reserve(&solver->scratch, tasks.count);
-  for (int i = 0; i < tasks.count; i++) {
-    task *job = tasks.items[i];
-    job->is_contested =
-        is_crowded(job) && (has_hidden_sigma2(job) || job->distance > NEAR_SIGMA2 * job->report.sigma2);
-    if (job->is_contested && is_structured(job) && !is_far(job) && !is_far_above_sigma1(job) &&
-        job->d + 2 <= job->problem->lowest_degree)
-      task_list_add(&probes, probe_of(solver, job, job->d + 2, job->distance));
-  }
-  run_probes(solver, probes, false, false);
-  for (int i = 0; i < probes.count; i++)
-    probes.items[i]->parent->is_contested = probes.items[i]->report.first_ruled_out != probes.items[i]->d;
 }
 
 /* Proposes, fits, descends, charges and adopts. */
@@ -80,7 +62,11 @@ static void try_start(solver_core *solver, int row, task_list tasks) {
 }
 
 static void try_table(solver_core *solver, task_list tasks) {
-  find_contested(solver, tasks);
+  for (int i = 0; i < tasks.count; i++) {
+    task *job = tasks.items[i];
+    job->is_contested =
+        is_crowded(job) && (has_hidden_sigma2(job) || job->distance > NEAR_SIGMA2 * job->report.sigma2);
+  }
   for (int row = 0; tasks.count > 0 && STARTS[row]; row++)
     if (!solver->starts_tried[row].is_left_out)
       try_start(solver, row, tasks);

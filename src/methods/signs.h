@@ -14,6 +14,10 @@
 /* From this share of sigma2 on, no distance can be proven nearest, and rivals are common. */
 #define NEAR_SIGMA2 0.5
 
+/* A divisor of a higher degree is worth taking apart within this many distances. On the paper's real pairs,
+ * 3 leaves 0.3% short of the best of many starts and 10 leaves 0.1%; more gains little. */
+#define LARGER_REACH 10
+
 /* Other starts may bring a task within its target if it misses by less than this factor. */
 #define NEAR_MISS 4
 
@@ -75,11 +79,14 @@ static inline bool has_hidden_sigma2(const task *job) {
   return starts_structured(job) && !is_visible(job, job->report.sigma2 / job->problem->pair->least_norm);
 }
 
-/* More than d roots may be nearly common: the distance is not small beside N's second singular value. */
-static inline bool is_crowded(const task *job) {
+/* A divisor of the next degree may be within reach of that distance: it is seldom nearer than sigma2. */
+static inline bool may_have_larger_divisor(const task *job, double distance) {
   return job->d < job->problem->lowest_degree && has_answer(job) &&
-         (has_hidden_sigma2(job) || !(job->distance <= 0.05 * job->report.sigma2));
+         (has_hidden_sigma2(job) || !(LARGER_REACH * distance <= job->report.sigma2));
 }
+
+/* More than d roots may be nearly common. */
+static inline bool is_crowded(const task *job) { return may_have_larger_divisor(job, job->distance); }
 
 /* This far from a common divisor, N's singular vector says little, and a symmetric pair may sit on a saddle.
  */

@@ -3,10 +3,9 @@
  */
 #include "methods/local_solve.h"
 #include "methods/neighbours.h"
-#include "methods/ruling_out.h"
 #include "methods/starts/start.h"
 
-/* A task's answers at one and two degrees more, or NULL where those are ruled out. */
+/* A task's answers at one and two degrees more, or NULL where those are out of reach. */
 typedef struct {
   task *job, *larger[2];
 } ladder;
@@ -25,35 +24,27 @@ static bool is_worth_descending(const task *larger) {
          (is_very_long(larger) && has_banded_steps(shape_of_pair(larger->problem->pair, larger->d)));
 }
 
-/* A distance is seldom below N's smallest singular value, so a proof on that spares most solves. */
 static void solve_rung(solver_core *solver, ladder *ladders, int count, int rung) {
-  task_list probes = task_list_reserve(&solver->scratch, count),
-            larger = task_list_reserve(&solver->scratch, count);
+  task_list larger = task_list_reserve(&solver->scratch, count);
   for (ladder *own = ladders; own < ladders + count; own++) {
     task *job = own->job;
-    if ((rung == 0 || own->larger[0]) && job->d + rung < job->problem->lowest_degree)
-      task_list_add(&probes,
-                    own->larger[rung] = probe_of(solver, job, job->d + rung + 1,
-                                                 LARGER_REACH * job->distance / pair_share(job->problem)));
-  }
-  run_probes(solver, probes, false, false);
-  for (ladder *own = ladders; own < ladders + count; own++) {
-    const task *probe = own->larger[rung];
-    task *next = probe && probe->report.first_ruled_out != probe->d
-                     ? task_spawn(&solver->scratch, own->job, probe->d, rough_steps(own->job))
+    const task *below = rung == 0 ? job : own->larger[0];
+    task *next = below && may_have_larger_divisor(below, job->distance)
+                     ? task_spawn(&solver->scratch, job, below->d + 1, rough_steps(job))
                      : NULL;
     if (next)
-      next->target = isfinite(worthwhile_distance(own->job)) ? own->job->target : 0;
+      next->target = isfinite(worthwhile_distance(job)) ? job->target : 0;
     task_list_add(&larger, own->larger[rung] = next);
   }
   start_descents(solver, larger);
   descend_damped(solver, task_list_select(&solver->scratch, larger, is_worth_descending));
 }
 
-/* Every rival is then among its candidates, and the longer searches are spared. */
+/* Every rival is then among its candidates, and the longer searches are spared. Where it is out of reach,
+ * that is believed only of an answer as near as minima usually are. */
 static bool holds_every_near_root(const task *larger) {
   const task *job = larger->parent;
-  return is_structured(job) && !is_far(job) && is_within_reach(larger) &&
+  return is_structured(job) && !is_far(job) && (is_within_reach(larger) || !is_far_above_sigma1(job)) &&
          larger->report.sigma2 > CROWD_REACH * job->distance;
 }
 

@@ -21,10 +21,6 @@ enum { MOST_PROPOSED = 2 * MOST_CANDIDATES };
 /* A singular value of N within this many distances stands for one more root that is nearly common. */
 #define CROWD_REACH 3
 
-/* A divisor of a higher degree is worth taking apart within this many distances. On the paper's real pairs,
- * 3 leaves 0.3% short of the best of many starts and 10 leaves 0.1%; more gains little. */
-#define LARGER_REACH 10
-
 /* A candidate that begins beyond this many distances is left: descending those too found no more minima. */
 #define CANDIDATE_REACH 30
 

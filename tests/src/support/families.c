@@ -1,12 +1,12 @@
 #include "families.h"
 
 const family FAMILIES[] = {
-    {"one more root in common",
+    {"two more roots in common",
      "larger_divisors",
-     {GPGCD_COMPLEX, 12, 12, 5},
-     6,
+     {GPGCD_COMPLEX, 34, 34, 17},
+     19,
      HARD_KINDS,
-     1e-6,
+     3e-3,
      24,
      false,
      false},
