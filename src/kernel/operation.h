@@ -26,6 +26,7 @@ typedef struct {
   double stop;       /* the gain, as a share of the cost, below which a step is the last */
   bool by_distance;  /* a bound's threshold is a distance, not a singular value */
   bool prefers_qr;   /* for a bound or a proof that a Gram matrix could not see */
+  bool adds_row;     /* a structured proof adds a row that sees past a small sigma2 */
   bool draws;        /* a dense start draws its vector, by each task's `draw` and `threshold` */
   bool is_unguarded; /* steps are taken even where they raise the cost */
   /* Set by the dense path, where ranks share its factorisations. */

@@ -4,8 +4,8 @@
  *
  *     N^H N - of_s S^2 - of_y Y^H Y - floor^2 I
  *
- * is positive definite on a hyperplane. Any y gives a true proof, so its own errors need no bound: what it
- * fails to do is measured. */
+ * is positive definite on a hyperplane; the structured one may add the terms of a row q. Any y gives a true
+ * proof, so its own errors need no bound: what it fails to do is measured. */
 #ifndef GPGCD_KERNEL_PROOF_H
 #define GPGCD_KERNEL_PROOF_H
 
@@ -26,8 +26,9 @@
 typedef struct {
   reals distance, residual_error; /* the norm of r as computed, and of its error */
   reals j_norm;
-  reals unexplained; /* |r - J^H y| */
-  reals leak;        /* |N^H y|, for the N of the answer's own products */
+  reals reach_of_row; /* |J^H q| over the root of its share, or 0 without a row q */
+  reals unexplained;  /* |r - J^H y| */
+  reals leak;         /* |N^H y|, for the N of the answer's own products */
 } proof_figures;
 
 typedef struct {
@@ -39,7 +40,9 @@ INLINE double sum_error(int terms) { return (terms + 4) * DBL_EPSILON; }
 
 INLINE proof_terms find_terms(const proof_figures *found) {
   const reals radius = found->distance + found->residual_error;
-  const reals reach = found->j_norm * (1 / sqrt(1 - SHARE_OF_S)), bend = reach * (2 / KAPPA);
+  const reals reach = root(fused(found->j_norm, found->j_norm * (1 / (1 - SHARE_OF_S)),
+                                 found->reach_of_row * found->reach_of_row));
+  const reals bend = reach * (2 / KAPPA);
   return (proof_terms){radius * radius * (1 / SHARE_OF_S), bend * bend,
                        found->leak * reach / (found->distance * LEAK_ALLOWANCE)};
 }

@@ -23,9 +23,13 @@ static bool is_beyond_proof(const task *job) {
   return job->report.sigma2 > 0 && job->distance * least_s > NEAR_SIGMA2 * job->report.sigma2;
 }
 
+static bool is_open(const task *job) {
+  return job->problem->count == 2 && job->d > 0 && !is_proven(job) && !is_exact(job);
+}
+
 static bool may_be_proven(const task *job) {
-  return job->problem->count == 2 && job->d > 0 && job->distance < job->tried_distance && !is_proven(job) &&
-         !is_exact(job) && !is_beyond_proof(job) && has_provable_weights(job->problem);
+  return is_open(job) && job->distance < job->tried_distance && !is_beyond_proof(job) &&
+         has_provable_weights(job->problem);
 }
 
 static bool needs_qr(const task *job) {
@@ -33,18 +37,24 @@ static bool needs_qr(const task *job) {
          job->distance < LEAST_GRAM_DISTANCE * job->problem->norm;
 }
 
-void prove_tasks(solver_core *solver, task_list tasks) {
+static bool may_be_proven_by_gram(const task *job) { return may_be_proven(job) && !needs_qr(job); }
+
+static bool may_be_proven_by_row(const task *job) {
+  return is_open(job) && !job->problem->weights && job->d < job->problem->lowest_degree && !needs_qr(job);
+}
+
+static void run_proofs(solver_core *solver, path_request request, task_list tasks,
+                       bool (*wanted)(const task *)) {
   const arena_mark mark = solver->scratch.top;
-  tasks = task_list_select(&solver->scratch, tasks, may_be_proven);
+  tasks = task_list_select(&solver->scratch, tasks, wanted);
   task *copies = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *copies);
-  task_list by_qr[] = {task_list_reserve(&solver->scratch, tasks.count),
-                       task_list_reserve(&solver->scratch, tasks.count)};
+  task_list copied = task_list_reserve(&solver->scratch, tasks.count);
   for (int i = 0; copies && i < tasks.count; i++) { /* an operation that is not done blanks the report */
     copies[i] = *tasks.items[i];
-    task_list_add(&by_qr[needs_qr(&copies[i])], &copies[i]);
+    task_list_add(&copied, &copies[i]);
   }
-  for (int k = 0; k < 2; k++)
-    run_operation(solver, (path_request){.operation = OPERATION_PROVE, .prefers_qr = k}, by_qr[k]);
+  request.operation = OPERATION_PROVE;
+  run_operation(solver, request, copied);
   for (int i = 0; copies && i < tasks.count; i++) {
     task *job = tasks.items[i];
     job->lower_bound = fmax(job->lower_bound, copies[i].report.proven_distance);
@@ -52,4 +62,14 @@ void prove_tasks(solver_core *solver, task_list tasks) {
     job->fate = copies[i].fate;
   }
   arena_release(&solver->scratch, mark);
+}
+
+void prove_tasks(solver_core *solver, task_list tasks) {
+  run_proofs(solver, (path_request){0}, tasks, may_be_proven_by_gram);
+  run_proofs(solver, (path_request){.prefers_qr = true}, tasks, may_be_proven);
+}
+
+void prove_tasks_fully(solver_core *solver, task_list tasks) {
+  prove_tasks(solver, tasks);
+  run_proofs(solver, (path_request){.adds_row = true}, tasks, may_be_proven_by_row);
 }

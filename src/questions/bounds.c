@@ -137,7 +137,7 @@ void find_lower_bounds(solver_core *solver, row_answer *answers, int count) {
   task_list probes = task_list_reserve(memory, count);
   for (int i = 0; i < count; i++)
     answers[i].lower_bound = 0;
-  prove_tasks(solver, task_list_select(memory, copies, has_usual_zeros));
+  prove_tasks_fully(solver, task_list_select(memory, copies, has_usual_zeros));
   for (int i = 0; i < copies.count; i++) {
     const task *copy = copies.items[i];
     const int d = copy->d - (unused_zeros(copy) > 0 ? unused_zeros(copy) : 0);

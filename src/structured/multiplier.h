@@ -44,8 +44,8 @@ INLINE series band_column(const multiplier *found, int k) {
 
 /* y becomes (J J^H)^-1 y. The displacement of that band is V V^H + U U^H, less the same where each cofactor's
  * columns end. */
-static void solve_band(const multiplier *found, const pair_state *pairs) {
-  const series y = found->y, *cofactors = pairs->point.cofactors;
+static void solve_band(const multiplier *found, const pair_state *pairs, series y) {
+  const series *cofactors = pairs->point.cofactors;
   const reals shift =
       (norm_squared(cofactors[0]) + norm_squared(cofactors[1])) * gram_shift_for(y.count, found->band);
   schur_pivot corner = {shift, 1 / shift};
@@ -88,7 +88,7 @@ static void find_multiplier(const multiplier *found, const pair_state *pairs) {
   const series y = found->y, h = pairs->point.h;
   for (int b = 0; b < 2; b++)
     subtract_convolution(y, b ? &y : NULL, found->residuals[b], pairs->point.cofactors[!b], 0);
-  solve_band(found, pairs);
+  solve_band(found, pairs, y);
 
   factorisation of_divisor = found->of_divisor;
   const series column = head(found->generators[1], of_divisor.order);

@@ -18,14 +18,15 @@ typedef struct {
 } structured_state;
 
 /* Returns the doubles that it took. */
-static size_t take_state(structured_state *s, workspace space, const task *job, path_operation operation) {
+static size_t take_state(structured_state *s, workspace space, const task *job, const path_request *request) {
+  const path_operation operation = request->operation;
   const pair_shape size = shape_of_pair(job->problem, job->d);
   take_pairs(&s->pairs, &space, size);
   if (operation == OPERATION_PROVE)
-    take_proof(&s->proof, &space, size);
+    take_proof(&s->proof, &space, size, request->adds_row);
   const bool needs_tangent = moves_factors(operation) || operation == OPERATION_CONDITION;
   workspace shared = needs_tangent ? take_tangent(&s->k, &space, size) : space;
-  if (uses_subresultant(operation))
+  if (uses_subresultant(operation) || request->adds_row)
     take_subresultant(&s->n, &shared, size);
   space.used = shared.used > space.used ? shared.used : space.used;
   take(&space, GUARD); /* spare lanes of a product may be read from past the last series */
@@ -97,7 +98,7 @@ static void run_condition(structured_state *s, const path_request *request) {
 static void run_proof(structured_state *s, const path_request *request) {
   (void)request;
   pack_point(&s->pairs);
-  prove_nearest(&s->proof, &s->pairs);
+  prove_nearest(&s->proof, &s->n, &s->pairs);
 }
 
 static void run(const path_request *request, task *const *tasks, int count, void *memory) {
@@ -110,7 +111,7 @@ static void run(const path_request *request, task *const *tasks, int count, void
       [OPERATION_CONDITION] = run_condition,
       [OPERATION_PROVE] = run_proof};
   structured_state s;
-  take_state(&s, (workspace){.memory = memory}, tasks[0], request->operation);
+  take_state(&s, (workspace){.memory = memory}, tasks[0], request);
   for (int first = 0; first < count; first += PAIRS) {
     s.pairs.lanes = group_at(tasks, first, count);
     pack_targets(&s.pairs);
@@ -120,7 +121,7 @@ static void run(const path_request *request, task *const *tasks, int count, void
 
 static size_t workspace_bytes(const path_request *request, const task *job) {
   structured_state s;
-  return sizeof(double) * take_state(&s, (workspace){0}, job, request->operation);
+  return sizeof(double) * take_state(&s, (workspace){0}, job, request);
 }
 
 extern const kernel KERNEL_NAME;

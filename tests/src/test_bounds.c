@@ -74,7 +74,7 @@ static void the_bound_never_exceeds_that_of_an_svd(void **state) {
     for (size_t i = 0; i < pairs.count; i++) {
       task *job = task_of(*state, pairs, i, NULL, (weighting){0});
       solve_tasks(&((gpgcd_solver *)*state)->core, task_alone(&job));
-      prove_tasks(&((gpgcd_solver *)*state)->core, task_alone(&job));
+      prove_tasks_fully(&((gpgcd_solver *)*state)->core, task_alone(&job));
       by_proof[i] = job->lower_bound / job->problem->scale;
     }
     solve_planted(*state, pairs);

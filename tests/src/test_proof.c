@@ -5,9 +5,14 @@
 
 enum { STARTS = 24 };
 
-static double proven_by(solver_core *core, const task *job, bool by_qr) {
+typedef enum { BY_GRAM, BY_QR, BY_ROW, PROOFS } proof_kind;
+
+static double proven_by(solver_core *core, const task *job, proof_kind kind) {
   task copy = *job, *alone = &copy;
-  run_operation(core, (path_request){.operation = OPERATION_PROVE, .prefers_qr = by_qr}, task_alone(&alone));
+  run_operation(
+      core,
+      (path_request){.operation = OPERATION_PROVE, .prefers_qr = kind == BY_QR, .adds_row = kind == BY_ROW},
+      task_alone(&alone));
   return copy.report.proven_distance;
 }
 
@@ -64,8 +69,8 @@ static void each_kernel_proves_what_lapack_does(void **state) {
     for (size_t i = 0; i < pairs.count; i++) {
       task *job = task_of(*state, pairs, i, NULL, (weighting){0});
       advance_tasks(core, task_alone(&job), STAGE_DESCENDED);
-      for (int by_qr = 0; by_qr < 2; by_qr++) {
-        const double bound = proven_by(core, job, by_qr);
+      for (proof_kind kind = BY_GRAM; kind <= BY_QR; kind++) {
+        const double bound = proven_by(core, job, kind);
         assert_true(bound == 0 || holds_plainly(job, 0.999));
         assert_true(bound >= PROVEN_SHARE * job->distance || !holds_plainly(job, 1.8));
         outcomes[bound > 0]++;
@@ -86,9 +91,9 @@ static void long_pairs_are_proven_too(void **state) {
     pairs.size.d -= k % 2; /* leaves a choice among the common roots */
     task *job = task_of(*state, pairs, 0, NULL, (weighting){0});
     advance_tasks(core, task_alone(&job), STAGE_DESCENDED);
-    for (int by_qr = 0; by_qr < 2; by_qr++)
-      assert_true(k % 2 ? proven_by(core, job, by_qr) == 0
-                        : proven_by(core, job, by_qr) >= PROVEN_SHARE * job->distance);
+    for (proof_kind kind = BY_GRAM; kind < PROOFS; kind++)
+      assert_true(k % 2 ? proven_by(core, job, kind) == 0
+                        : proven_by(core, job, kind) >= PROVEN_SHARE * job->distance);
     free_planted(pairs);
   }
 }
@@ -121,7 +126,7 @@ static double scan_plane(const problem *of) {
 }
 
 typedef struct {
-  int proofs, farther_minima;
+  int proofs, by_row_alone, farther_minima;
 } census;
 
 /* Random starts end at many minima, and a third are stopped on the way. No bound may pass the best of all. */
@@ -141,9 +146,11 @@ static void check_rivals(solver_core *core, task *job, uint64_t seed, census *se
     least = fmin(least, starts.items[k]->distance);
   for (int k = 0; k <= STARTS; k++) {
     const task *answer = k < STARTS ? starts.items[k] : job;
-    const double bound = fmax(proven_by(core, answer, false), proven_by(core, answer, true));
-    assert_true(bound <= least * (1 + 1e-9));
-    seen->proofs += bound > 0;
+    const double plain = fmax(proven_by(core, answer, BY_GRAM), proven_by(core, answer, BY_QR));
+    const double by_row = job->problem->weights ? 0 : proven_by(core, answer, BY_ROW);
+    assert_true(fmax(plain, by_row) <= least * (1 + 1e-9));
+    seen->proofs += plain > 0;
+    seen->by_row_alone += k == STARTS && by_row >= PROVEN_SHARE * job->distance && plain == 0;
     seen->farther_minima += answer->converged && answer->distance > 1.001 * least;
   }
 }
@@ -167,9 +174,25 @@ static void no_proof_passes_a_rival(void **state) {
   assert_true(seen.proofs > 1000 && seen.farther_minima > 1000);
 }
 
+/* Small leading coefficients give each factor a large root, and those of the cofactors are nearly common. */
+static void the_row_proves_more_and_passes_no_rival(void **state) {
+  census seen[2] = {0};
+  for (uint64_t k = 0; k < 400; k++) {
+    const int d = 1 + (int)(k / 2 % 4);
+    const pair_shape size = {(gpgcd_field)(k % 2), 2 * d + (int)(k / 8 % 3), 2 * d + 1, d};
+    const planted pairs = plant_with_leading(size, 1, ldexp(0.004, -(int)(k / 24 % 4)), k, 0.1);
+    arena_reset(&((gpgcd_solver *)*state)->core.scratch);
+    check_rivals(&((gpgcd_solver *)*state)->core, task_of(*state, pairs, 0, NULL, (weighting){0}), k,
+                 &seen[k % 2]);
+    free_planted(pairs);
+  }
+  for (int field = 0; field < 2; field++)
+    assert_true(seen[field].by_row_alone >= 5 && seen[field].farther_minima > 1000);
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {WITH_SOLVER(each_kernel_proves_what_lapack_does),
-                                     WITH_SOLVER(long_pairs_are_proven_too),
-                                     WITH_SOLVER(no_proof_passes_a_rival)};
+  const struct CMUnitTest tests[] = {
+      WITH_SOLVER(each_kernel_proves_what_lapack_does), WITH_SOLVER(long_pairs_are_proven_too),
+      WITH_SOLVER(no_proof_passes_a_rival), WITH_SOLVER(the_row_proves_more_and_passes_no_rival)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

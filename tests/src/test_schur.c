@@ -3,6 +3,7 @@
 
 #include "structured/bordered.h"
 #include "structured/peak.h"
+#include "structured/proof_matrix.h"
 
 static void add_convolution(plain_matrix *a, int row, int column, int width, series p) {
   for (int j = 0; j < width; j++)
@@ -63,6 +64,48 @@ static void the_pivots_are_positive_just_below_the_least_eigenvalue(void **state
   }
 }
 
+/* Gives the correction arbitrary values, and adds it to the plain matrix. */
+static void correct_arbitrarily(correction *own, workspace *space, pair_shape size, uint64_t seed,
+                                plain_matrix *a) {
+  const int seam = size.n - size.d + 1, lengths[] = {size.m + 1, size.n + 1};
+  const series lift = own->generators[LIFT];
+  own->y = arbitrary_series(space, size.m + seam, seed);
+  copy(lift, arbitrary_series(space, lift.count, seed + 1));
+  own->weights[0] = splat(0.01);
+  own->weights[1] = splat(0.03);
+  for (int i = 0; i < lift.count; i++)
+    for (int j = 0; j < lift.count; j++) {
+      const int b = i >= seam;
+      a->at[j][i] += entry_at(lift, i) * conj(entry_at(lift, j));
+      for (int k = 0; b == (j >= seam) && k < lengths[b]; k++)
+        a->at[j][i] -= own->weights[b][0] * entry_at(own->y, k + i - b * seam) *
+                       conj(entry_at(own->y, k + j - b * seam));
+    }
+}
+
+static void the_proofs_matrix_is_definite_just_below_its_least_eigenvalue(void **state) {
+  (void)state;
+  for (int k = 0; k < 48; k++) {
+    const pair_shape size = {GPGCD_COMPLEX, 5 + k / 2 % 4 * 3, 9, 1 + k / 8 % 5};
+    const int is_above = k % 2, seam = size.n - size.d + 1;
+    workspace space = new_workspace();
+    proof_matrix matrix;
+    take_proof_matrix(&matrix, &space, size, 1 + (k % 3 > 0));
+    const series targets[] = {arbitrary_series(&space, size.m + 1, 1),
+                              arbitrary_series(&space, size.n + 1, 2)};
+    plain_matrix *n = plain_zeros(size.m + seam, matrix.column.count);
+    add_convolution(n, 0, 0, seam, targets[0]);
+    add_convolution(n, 0, seam, n->columns - seam, targets[1]);
+    plain_matrix *a = plain_gram(n);
+    for (int c = 0; c < matrix.count; c++)
+      correct_arbitrarily(&matrix.corrections[c], &space, size, (uint64_t)(10 * k + 2 * c + 3), a);
+    double values[MOST_ORDER];
+    plain_eigenvalues(a, values);
+    const reals taken = splat(values[0] + (is_above ? 1e-8 : -1e-8));
+    assert_int_equal(any(is_positive_definite(&matrix, targets, (const reals[]){taken, taken})), !is_above);
+  }
+}
+
 static void the_peak_is_bounded_closely_from_above(void **state) {
   (void)state;
   for (int degree = 0; degree < 60; degree++) {
@@ -89,6 +132,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_bordered_solve_inverts_the_gram_matrix),
       cmocka_unit_test(the_pivots_are_positive_just_below_the_least_eigenvalue),
+      cmocka_unit_test(the_proofs_matrix_is_definite_just_below_its_least_eigenvalue),
       cmocka_unit_test(the_peak_is_bounded_closely_from_above)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

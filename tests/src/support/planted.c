@@ -14,18 +14,19 @@ uint64_t digest_more(uint64_t digest, const void *data, size_t bytes) {
   return data ? XXH64(data, bytes, digest) : digest;
 }
 
-static double *draw(gpgcd_field field, int degree, uint64_t *stream) {
+static double *draw(gpgcd_field field, int degree, double leading, uint64_t *stream) {
   double *p = malloc(row_doubles(field, degree) * sizeof *p);
   for (size_t i = 0; i < row_doubles(field, degree); i++)
-    p[i] = random_uniform(*stream, i);
+    p[i] = leading != 0 && i < row_doubles(field, 0) ? leading : random_uniform(*stream, i);
   ++*stream;
   return p;
 }
 
-static void plant_multiple(pair_shape size, const double *h, int degree, double noise, uint64_t *stream,
-                           double *row) {
+static void plant_multiple(pair_shape size, const double *h, int degree, double noise, double leading,
+                           uint64_t *stream, double *row) {
   size_t count = (size_t)degree + 1;
-  double *cofactor = draw(size.field, degree - size.d, stream), *error = draw(size.field, degree, stream);
+  double *cofactor = draw(size.field, degree - size.d, leading, stream),
+         *error = draw(size.field, degree, 0, stream);
   polynomial_add_product(size.field, 1, h, (size_t)size.d + 1, cofactor, count - (size_t)size.d, row);
   double share = noise * polynomial_norm(size.field, row, count) / polynomial_norm(size.field, error, count);
   polynomial_add(size.field, (scalar){share, 0}, error, count, row);
@@ -33,19 +34,23 @@ static void plant_multiple(pair_shape size, const double *h, int degree, double 
   free(error);
 }
 
-planted plant(pair_shape size, size_t count, double noise, uint64_t seed) {
+planted plant_with_leading(pair_shape size, size_t count, double noise, uint64_t seed, double leading) {
   planted pairs = {size, count, calloc(count * row_doubles(size.field, size.m), sizeof(double)),
                    calloc(count * row_doubles(size.field, size.n), sizeof(double)),
                    calloc(count, sizeof(int))};
   uint64_t stream = 1000 + (seed << 16);
   for (size_t i = 0; i < count; i++) {
-    double *h = draw(size.field, size.d, &stream);
-    plant_multiple(size, h, size.m, noise, &stream, f_of(pairs, i));
-    plant_multiple(size, h, size.n, noise, &stream, g_of(pairs, i));
+    double *h = draw(size.field, size.d, leading, &stream);
+    plant_multiple(size, h, size.m, noise, leading, &stream, f_of(pairs, i));
+    plant_multiple(size, h, size.n, noise, leading, &stream, g_of(pairs, i));
     pairs.degrees[i] = size.d;
     free(h);
   }
   return pairs;
+}
+
+planted plant(pair_shape size, size_t count, double noise, uint64_t seed) {
+  return plant_with_leading(size, count, noise, seed, 0);
 }
 
 void free_planted(planted pairs) {
@@ -94,9 +99,9 @@ double *plant_several(pair_shape size, size_t polynomials, size_t count, double 
   double *rows = calloc(count * polynomials * row_doubles(size.field, size.m), sizeof *rows), *row = rows;
   uint64_t stream = 9000 + (seed << 16);
   for (size_t i = 0; i < count; i++) {
-    double *h = draw(size.field, size.d, &stream);
+    double *h = draw(size.field, size.d, 0, &stream);
     for (size_t k = 0; k < polynomials; k++, row += row_doubles(size.field, size.m))
-      plant_multiple(size, h, size.m, noise, &stream, row);
+      plant_multiple(size, h, size.m, noise, 0, &stream, row);
     free(h);
   }
   return rows;

@@ -16,6 +16,9 @@ typedef struct {
 
 /* F and G are each moved by `noise` times their own norm. With d = 0 they are unrelated. */
 planted plant(pair_shape size, size_t count, double noise, uint64_t seed);
+/* The same with that leading coefficient in each part of each factor, unless it is 0. The others are up to 1.
+ */
+planted plant_with_leading(pair_shape size, size_t count, double noise, uint64_t seed, double leading);
 void free_planted(planted pairs);
 
 static inline size_t row_doubles(gpgcd_field field, int degree) {
