@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { PINNED_VERSION = 3 };
+enum { PINNED_VERSION = 4 };
 
 /* What a caller may have set. */
 typedef struct {
@@ -200,11 +200,11 @@ static const struct {
   void (*run)(tally *);
   double least_dense_share;
   uint64_t digest;
-} SETS[] = {{"ordinary", digest_ordinary, 0, 0x5e04225276297f8d},
-            {"hard", digest_hard, 0.5, 0x7cc5fe3de8324a85},
+} SETS[] = {{"ordinary", digest_ordinary, 0, 0x51f988409f460cac},
+            {"hard", digest_hard, 0.5, 0x2657d812463af933},
             {"weighted", digest_weighted, 1, 0xb4b41e5e1a40b0bf},
             {"several", digest_several, 1, 0x18d848b2df5fa92c},
-            {"roots", digest_roots, 0, 0x6bee8db80d709f0d},
+            {"roots", digest_roots, 0, 0xa741f4b12dd62602},
             {"fractions", digest_fractions, 0, 0x080eb0e2f5e41c27},
             {"tiny", digest_tiny, 0, 0x2b74d578299903e5}};
 
