@@ -88,11 +88,10 @@ static bool is_open(const descent *s) {
   return s->degree >= s->lowest && s->of->answer->job.fate == TASK_ACTIVE;
 }
 
-/* Several roots at once are seldom common by accident, to within a conversion's rounding. */
+/* Roots that are common to within a conversion's rounding seldom are so by accident. */
 static double harmless_change(const descent *s) {
   const double excuse = 100;
-  const bool is_likely = s->degree > s->believed + 1 && s->distance <= excuse * ROUNDING_DISTANCE;
-  return is_likely ? excuse * HARMLESS_CHANGE : HARMLESS_CHANGE;
+  return s->distance <= excuse * ROUNDING_DISTANCE ? excuse * HARMLESS_CHANGE : HARMLESS_CHANGE;
 }
 
 /* The response decides what the coefficients left open, unless it changes by just a little. And where they
