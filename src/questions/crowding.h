@@ -21,7 +21,7 @@ crowding_range find_crowding(solver_core *solver, const task *job);
 
 /* For an H of degree 1 or 2: whether a simple root of it lies where roots of some p are so close that errors
  * of this share of the coefficients blur them, though they are not one multiple root. Any point there would
- * do. */
+ * do. Where p's slope is lost in the errors, its first derivative that has one is judged. */
 bool lies_in_a_crowd(const task *job, double errors);
 
 #endif

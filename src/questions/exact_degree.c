@@ -94,17 +94,19 @@ static bool is_alone_within(solver_core *solver, const ladder *of, int d, double
 
 typedef enum { BELIEVED, REJECTED, NEEDS_LOWER, HOPELESS } verdict;
 
-/* Errors that split a multiple root leave one root fewer about as far, and then a gap that is far wider than
- * the climb from rounding. Crowded roots give steps of all sizes. */
+/* Errors that split a multiple root leave one root fewer about as far, and two not much nearer, and then a
+ * gap that is far wider than the climb from rounding. Crowded roots give steps of all sizes. */
 static verdict judge_plateau(solver_core *solver, const ladder *of, int d) {
   const double own = of->rungs[d].distance, climb = own / least_distance(of, d);
   const double reach = ALIKE * own * fmax(ALIKE, climb * sqrt(climb));
   const int below = next_below(of, d);
   if (following(of, d) < reach)
     return REJECTED;
-  if (below > 0 && below < of->solved && climb > ALIKE)
+  const int further = below > 1 ? below - 1 : below;
+  if (further > 0 && further < of->solved && climb > ALIKE)
     return NEEDS_LOWER;
-  const bool is_level = climb <= ALIKE || (below > 0 && own <= ALIKE * of->rungs[below].distance);
+  const bool is_level = climb <= ALIKE || (below > 0 && own <= ALIKE * of->rungs[below].distance &&
+                                           own <= ALIKE * ALIKE * of->rungs[further].distance);
   return is_level && is_alone_within(solver, of, d, reach) ? BELIEVED : REJECTED;
 }
 

@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import signal
 
 from harness.exact_pairs import KINDS, draw_batch
+from harness.factors import exact_product
 from harness.files import read_results, write_pairs
 from harness.package import package
 
@@ -41,6 +42,20 @@ def test_users_polynomials(kind):
 @pytest.mark.parametrize("name", COPRIME)
 def test_crowded_roots_are_not_cancelled(name, options):
     assert gcd(*COPRIME[name], **options).degree == 0
+
+
+def test_plants_that_are_sampled_too_fast_lose_no_pole_in_silence():
+    """Rounding moves four poles at 1e-4 from z = 1 by as much, so any zero among them seems common."""
+    roots = 1 - 1e-4 * np.random.default_rng(1).uniform(0.3, 3, (500, 5))
+    result = gcd([exact_product(row[:1]) for row in roots], [exact_product(row[1:]) for row in roots])
+    assert np.sum((result.degree > 0) & (result.warnings & Warnings.UNDECIDED == 0)) <= 5
+
+
+def test_a_crowd_is_not_taken_for_a_multiple_root_that_errors_have_split():
+    """A plant with two spare modes, held for 1e-4 s. Degree 3 is within 1e-11, but moves each root by their spacing."""
+    result = gcd([9.999515663317027e-05, -0.0002999734286071032, 0.0002999613879510754, -9.998311597525511e-05],
+                 [1.0, -3.9997827154378296, 5.999348164300677, -3.9993481822871346, 0.9997827334242861])
+    assert result.degree < 3 and result.warnings & Warnings.UNDECIDED
 
 
 def test_a_near_miss_beside_multiple_roots():

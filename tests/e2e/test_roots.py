@@ -1,15 +1,14 @@
 """gpgcd.roots(): multiplicities, errors, and what it says when the data do not decide."""
 import warnings
-from fractions import Fraction
-from functools import partial, reduce
+from functools import partial
 
 import numpy as np
 import pytest
 from numpy.polynomial import Polynomial
 
 from harness.applications import envelope
-from harness.factors import (ROOT_KINDS, Planted, filter_poles, high_multiplicities, padded, planted, scattered,
-                             to_digits)
+from harness.factors import (ROOT_KINDS, Planted, exact_product, filter_poles, high_multiplicities, padded, planted,
+                             scattered, to_digits)
 from harness.package import package
 
 roots, Status, Warnings = package.roots, package.Status, package.Warnings
@@ -84,8 +83,7 @@ def of_a_matrix(rng, largest_block, condition):
 
 def rounded_once(rng):
     case = high_multiplicities(rng)
-    product = reduce(np.convolve, ([1, -Fraction(root)] for root in case.roots.repeat(case.multiplicities)))
-    return case._replace(p=product.astype(float))
+    return case._replace(p=exact_product(case.roots.repeat(case.multiplicities)))
 
 
 UNANNOUNCED = {"a double root, noise of 1e-14": (partial(with_noise, level=1e-14, multiplicities=[2, 1, 1]), 4000),
@@ -148,6 +146,43 @@ def test_crowds_of_simple_roots_are_not_merged_in_silence():
         assert len(found.roots) == len(case.roots) or found.warnings & DOUBTS
     with pytest.warns(package.AccuracyWarning, match="crowded"):
         assert len(roots(crowds[0].p).roots) == 20
+
+
+def two_close_roots(rng, exponents):
+    """Their relative gap is about 2 to one of these exponents. A third root stands apart."""
+    first, gap = rng.uniform(0.3, 2), np.ldexp(rng.uniform(1, 2), rng.integers(*exponents))
+    true, multiplicities = np.array([first, first * (1 + gap), -rng.uniform(0.3, 2)]), rng.integers(2, 5, 3)
+    return Planted(exact_product(true.repeat(multiplicities)), true, multiplicities)
+
+
+def test_close_multiple_roots_are_told_apart_where_the_coefficients_can():
+    rng = np.random.default_rng(6)
+    for case in (two_close_roots(rng, (-13, -6)) for _ in range(100)):
+        found = roots(case.p)
+        assert np.all(abs(found.roots[case.match(found.roots, found.multiplicities)] - case.roots) < 1e-10)
+
+
+def test_closer_multiple_roots_are_in_doubt_and_within_their_errors():
+    rng = np.random.default_rng(7)
+    for case in (two_close_roots(rng, (-20, -13)) for _ in range(200)):
+        found = quietly(case.p)
+        assert len(found.roots) == 3
+        assert found.warnings & DOUBTS or case.match(found.roots, found.multiplicities) is not None
+        assert np.all(np.any(abs(case.roots[:, None] - found.roots) <= found.errors, axis=1))
+
+
+@pytest.mark.parametrize("p", [np.convolve(*[[1, -2, 1 + 2.0 ** -36]] * 2),
+                               np.convolve(*[np.poly([1j, 2.0 ** -18 + 1j])] * 2),
+                               np.convolve(*[np.convolve([1, 0, 1], [1, 0, 1 + 2.0 ** -18])] * 2)],
+                         ids=["a conjugate pair", "complex", "two conjugate pairs"])
+def test_close_double_roots_off_the_axis_are_told_apart(p):
+    assert set(quietly(p).multiplicities) == {2}
+
+
+def test_the_errors_of_a_root_that_noise_may_have_split_reach_its_centre():
+    with pytest.warns(package.AccuracyWarning, match="tolerance="):
+        found = roots(exact_product([0.7, 0.7, -2]) + [0, 0, 0, 3e-12])
+    assert len(found.roots) == 3 and np.all(abs(found.roots - [-2, 0.7, 0.7]) <= found.errors)
 
 
 def test_a_crowd_does_not_hide_a_multiple_root():

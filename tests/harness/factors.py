@@ -1,6 +1,6 @@
 """Polynomials with known multiple roots, and fractions with known common factors, as users' tools make them."""
 from fractions import Fraction
-from functools import partial
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,11 @@ def to_digits(p, digits):
 
 def product(*roots):
     return np.atleast_1d(np.poly(np.concatenate(roots)))
+
+
+def exact_product(roots):
+    """Of real roots, rounded once, so that it has the same bits on every machine."""
+    return reduce(np.convolve, ([1, -Fraction(root)] for root in roots), [Fraction(1)]).astype(float)
 
 
 class Planted(NamedTuple):

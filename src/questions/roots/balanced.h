@@ -36,6 +36,11 @@ typedef struct {
 bool root_set_begin(arena *memory, int count, root_set *roots);
 void root_set_copy(root_set *to, const root_set *from);
 
+static inline void add_root(root_set *roots, scalar z, int multiplicity) {
+  roots->values[roots->count] = z;
+  roots->multiplicities[roots->count++] = multiplicity;
+}
+
 /* The nearest other root, or i itself if there is none. */
 int nearest_root(const root_set *roots, int i);
 

@@ -56,11 +56,6 @@ static int gather(const root_set *roots, const bool *is_loose, int i, neighbour 
   return 1;
 }
 
-static void add_root(root_set *merged, scalar z, int multiplicity) {
-  merged->values[merged->count] = z;
-  merged->multiplicities[merged->count++] = multiplicity;
-}
-
 bool merge_clusters(arena *memory, gpgcd_field field, const root_set *roots, double change,
                     root_set *merged) {
   const int count = roots->count;

@@ -9,15 +9,14 @@
 #include "problem/stored.h"
 #include "questions/roots/clusters.h"
 #include "questions/roots/refinement.h"
+#include "questions/roots/regrouping.h"
 #include "questions/roots/simple.h"
 
 enum {
   /* Where so many degrees are near and none gives multiplicities, the roots are a crowd. */
   MOST_TRIALS = 24,
   /* A trial need only come near enough for its residues to be rounded. */
-  TRIAL_STEPS = 16,
-  /* Splitting a pair of conjugate roots takes two degrees. */
-  TRIALS_FOR_A_FINER_FIT = 2
+  TRIAL_STEPS = 16
 };
 
 /* The most that a program's rounding errors are taken to add up to, in double precision. */
@@ -25,12 +24,6 @@ enum {
 
 /* A trial that has not converged may be this much farther than its roots turn out to be. */
 #define UNFINISHED_EXCESS 100
-
-/* Each equation that multiple roots meet excuses this many times more error. */
-#define EXCUSE 30
-
-/* Multiple roots are taken up to this chance of being an accident, with a warning if it is not rare. */
-#define FAIR_CHANCE 0.03
 
 /* Up to here, multiple roots that meet several equations are worth a word: eight printed digits leave 1e-7.
  */
@@ -43,11 +36,6 @@ typedef struct {
   int degree;  /* of H, to be tried next; 0 when the search is over */
   int trials_left;
 } search;
-
-/* What rounding leaves between p and the polynomial that was meant, if it was computed with care. */
-static double rounding_distance(const root_finding *found) {
-  return 4 * found->known.rounding * sqrt(found->p.degree + 1.0);
-}
 
 static double farthest_distance(const root_finding *found) {
   return found->known.tolerance > 0 ? found->known.tolerance
@@ -134,21 +122,19 @@ static bool read_proposal(solver_core *solver, const balanced_polynomial *p, tas
   return ok && round_residues(p, residues, roots);
 }
 
-/* That simple roots, as crowded as these are, would come this near to the likeliest of the multiple ones by
- * accident. The distance goes with the square of their spread. */
+/* That of the multiple root which is likeliest to be an accident. */
 static double chance_of(const root_set *roots, double distance) {
-  double square = 0;
+  double chance = 0;
   for (int i = 0; i < roots->count; i++) {
-    const int equations = roots->multiplicities[i] - 1;
-    const double own = equations > 0 ? power_of(distance * crowding(roots, i), equations) : 0;
-    square = own <= square ? square : own;
+    const double own = chance_of_root(roots, i, distance);
+    chance = own <= chance ? chance : own;
   }
-  return sqrt(square);
+  return chance;
 }
 
-static bool adopt(root_finding *found, const root_set *roots, double distance) {
-  root_set_copy(&found->roots, roots);
-  found->distance = distance;
+static bool adopt(root_finding *found, const fit *best) {
+  root_set_copy(&found->roots, &best->roots);
+  found->distance = best->distance;
   found->is_settled = true;
   return true;
 }
@@ -162,32 +148,56 @@ static int count_multiple(const root_set *roots) {
 
 /* Errors shrink but little when a root is split, as long as a part of it stays multiple. Distinct roots that
  * lay close together vanish from the distance. */
-static bool fits_far_better(const root_finding *found, const root_set *roots, double distance) {
-  const double share = distance / found->distance;
-  return count_multiple(roots) >= count_multiple(&found->roots) && share * EXCUSE <= 1 &&
-         power_of(share, found->p.degree - roots->count) <= RARE_CHANCE;
+static bool fits_far_better(const balanced_polynomial *p, const fit *finer, const fit *than) {
+  return count_multiple(&finer->roots) >= count_multiple(&than->roots) &&
+         is_far_nearer(finer->distance / than->distance, p->degree - finer->roots.count);
 }
 
-/* Refines a proposal, and returns whether that is now the answer. */
-static bool judge(solver_core *solver, root_finding *found, root_set *roots) {
-  if (refinement_bytes(&found->p, roots->count) > (double)solver->dense.memory_limit) {
+static bool is_credible(const root_finding *found, const fit *of) {
+  return of->distance <= farthest_distance(found) &&
+         of->distance <= rounding_distance(found) * power_of(EXCUSE, found->p.degree - of->roots.count) &&
+         chance_of(&of->roots, of->distance) <= FAIR_CHANCE;
+}
+
+/* The distance of a fit that the user should hear of, if it is not the answer; else 0. */
+static double distance_as_rival(const root_finding *found, const fit *of) {
+  const bool is_rare = chance_of(&of->roots, of->distance) <= RARE_CHANCE;
+  const bool is_rival =
+      of->distance <= farthest_distance(found) && !found->is_settled
+          ? of->distance <= rounding_distance(found) || is_rare
+          : of->distance <= PRINTED_LIMIT && found->roots.count - of->roots.count > 1 && is_rare;
+  return is_rival ? fmax(of->distance, DBL_MIN) : 0;
+}
+
+/* Goes on to the multiplicities nearby that fit better, and returns whether any on the way was credible. */
+static bool regroup(solver_core *solver, root_finding *found, fit *best) {
+  trade_while_nearer(solver, &found->p, best, &found->iterations);
+  bool has_credible = is_credible(found, best);
+  while (best->distance > rounding_distance(found)) {
+    const fit finer = split_roots(solver, &found->p, best, &found->iterations);
+    if (!fits_far_better(&found->p, &finer, best))
+      break;
+    *best = finer;
+    has_credible |= is_credible(found, best);
+  }
+  return has_credible;
+}
+
+/* Refines a proposal, and returns whether it has led to the answer. */
+static bool judge(solver_core *solver, root_finding *found, root_set *proposed) {
+  if (refinement_bytes(&found->p, proposed->count) > (double)solver->dense.memory_limit) {
     found->fate = TASK_TOO_LARGE;
     return false;
   }
-  const double distance = refine_roots(solver, &found->p, roots, &found->iterations);
-  const bool is_near = distance <= farthest_distance(found);
-  if (found->known.tolerance > 0 || !isfinite(distance))
-    return is_near && adopt(found, roots, distance);
-  const int equations = found->p.degree - roots->count;
-  const double rounding = rounding_distance(found), chance = chance_of(roots, distance);
-  if (is_near && distance <= rounding * power_of(EXCUSE, equations) && chance <= FAIR_CHANCE)
-    return (!found->is_settled || fits_far_better(found, roots, distance)) && adopt(found, roots, distance);
-  const int merged = found->roots.count - roots->count;
-  const bool is_rival = is_near && !found->is_settled
-                            ? distance <= rounding || chance <= RARE_CHANCE
-                            : distance <= PRINTED_LIMIT && merged > 1 && chance <= RARE_CHANCE;
-  if (is_rival && found->rival_distance == 0)
-    found->rival_distance = fmax(distance, DBL_MIN);
+  fit best = {*proposed, refine_roots(solver, &found->p, proposed, &found->iterations)};
+  if (found->known.tolerance > 0 || !(best.distance <= fmax(PRINTED_LIMIT, farthest_distance(found))))
+    return best.distance <= farthest_distance(found) && adopt(found, &best);
+  const double as_proposed = distance_as_rival(found, &best);
+  if (regroup(solver, found, &best))
+    return (!found->is_settled || fits_far_better(&found->p, &best, &(fit){found->roots, found->distance})) &&
+           adopt(found, &best);
+  if (found->rival_distance == 0)
+    found->rival_distance = as_proposed > 0 ? as_proposed : distance_as_rival(found, &best);
   return false;
 }
 
@@ -200,9 +210,7 @@ static void review_trial(solver_core *solver, search *s) {
   s->trials_left--;
   if (trial->fate != TASK_DEFERRED && trial->distance <= UNFINISHED_EXCESS * trial->target &&
       read_proposal(solver, &found->p, trial, &roots) && judge(solver, found, &roots))
-    s->trials_left = found->known.tolerance == 0 && found->distance > 8 * rounding_distance(found)
-                         ? TRIALS_FOR_A_FINER_FIT
-                         : 0;
+    s->trials_left = 0;
   found->is_cut_short = !found->is_settled && s->trials_left == 0 && s->degree > 1;
   s->degree =
       s->trials_left > 0 && s->base.fate == TASK_ACTIVE && found->fate == TASK_ACTIVE ? s->degree - 1 : 0;
@@ -294,47 +302,9 @@ void find_distinct_roots(solver_core *solver, root_finding *findings, int count)
     search_multiplicities(solver, searches, open);
   arena_release(&solver->scratch, mark);
   for (root_finding *found = findings; found < findings + count && !solver->scratch.failed; found++)
-    if (found->fate != TASK_DEFERRED)
+    if (found->fate != TASK_DEFERRED) {
       settle_clusters(solver, found);
-}
-
-/* The distance is that part of the coefficients' errors which the roots could not take up, and so measures
- * them. One equation makes them seem 80 times too small in one case of 125 (Student). Many are surer, but an
- * eigenvalue solver's errors mostly move the roots, where no equation sees them. So may those that a
- * tolerance announces, and rounding is assumed in any case. */
-static double likely_noise(const root_finding *found) {
-  const double of_one = 80, of_many = 40, of_rounding = 10;
-  const int equations = found->p.degree - found->roots.count;
-  const double tolerance = found->known.tolerance, rounding = of_rounding * found->known.rounding;
-  if (equations == 0)
-    return fmax(rounding, tolerance);
-  const double measured = (equations == 1 ? of_one : of_many) * found->distance / sqrt(equations);
-  const double unseen =
-      fmax(rounding * sqrt((found->p.degree + 1.0) / equations),
-           found->distance > rounding_distance(found) ? tolerance / power_of(4, equations) : 0);
-  return fmax(unseen, tolerance > 0 ? fmin(measured, tolerance) : measured);
-}
-
-/* An eigenvalue is only as good as a few roundings of the largest. Roots that are far larger still are taken
- * to have come from elsewhere. */
-static double rounding_of_root(const root_set *roots, int i) {
-  const double roundings = 5, reach = 100;
-  double largest = 0;
-  for (const scalar *z = roots->values; z < roots->values + roots->count; z++)
-    if (square(*z) > largest && square(*z) <= reach * reach * square(roots->values[i]))
-      largest = square(*z);
-  return roundings * DBL_EPSILON * sqrt(largest);
-}
-
-double root_error(const root_finding *found, int i) {
-  return likely_noise(found) * found->roots.sensitivities[i] + rounding_of_root(&found->roots, i);
-}
-
-bool are_told_apart(const root_finding *found) {
-  const double noise = likely_noise(found);
-  for (int i = 0; i < found->roots.count; i++)
-    if (!(noise * crowding(&found->roots, i) <= 1))
-      return false;
-  return found->known.tolerance > 0 ||
-         chance_of(&found->roots, fmax(found->distance, found->known.rounding)) <= RARE_CHANCE;
+      if (found->known.tolerance == 0 && found->roots.count < found->p.degree)
+        doubt_multiplicities(solver, found);
+    }
 }

@@ -93,7 +93,12 @@ static scalar product_at(const factorisation *f, int i) {
                                       : (scalar){f->product[i].high, 0};
 }
 
-/* The product over x - z, with a zero in front. Dividing from both ends towards the largest term leaves each
+static void copy_product(const factorisation *f, scalar *copy) {
+  for (int i = 0; i <= f->p->degree; i++)
+    copy[i] = product_at(f, i);
+}
+
+/* In place, which leaves a zero in front. Dividing from both ends towards the largest term leaves each
  * coefficient accurate beside the envelope (Peters and Wilkinson, 1971). */
 static void divide_by_factor(const factorisation *f, scalar z, scalar *quotient) {
   const int degree = f->p->degree;
@@ -101,13 +106,16 @@ static void divide_by_factor(const factorisation *f, scalar z, scalar *quotient)
   int turn = 0;
   while (turn < degree && f->p->envelope[turn + 1] > radius * f->p->envelope[turn])
     turn++;
-  quotient[0] = (scalar){0, 0};
-  for (int i = 0; i < turn; i++)
-    quotient[i + 1] = plus(product_at(f, i), times(z, quotient[i]));
+  scalar above = {0, 0};
+  for (int i = 0; i <= turn; i++) {
+    const scalar next = plus(quotient[i], times(z, above));
+    quotient[i] = above;
+    above = next;
+  }
   const scalar inverse = reciprocal(z);
   scalar below = {0, 0};
   for (int i = degree; i > turn; i--)
-    quotient[i] = below = times(minus(below, product_at(f, i)), inverse);
+    quotient[i] = below = times(minus(below, quotient[i]), inverse);
 }
 
 /* The weighted change of the product for the real part of an unknown whose derivative is factor * slope, and
@@ -132,12 +140,12 @@ static int set_columns(const factorisation *f, const scalar *slope, double facto
 
 /* The first unknown is the relative change of the leading coefficient; the roots follow if there is room. */
 static void set_jacobian(const factorisation *f, linear_system system, scalar *slope) {
-  for (int i = 0; i <= f->p->degree; i++)
-    slope[i] = product_at(f, i);
+  copy_product(f, slope);
   int column = set_columns(f, slope, 1, false, system.entries);
   for (int i = 0; column < system.columns; i++) {
     const scalar z = f->roots->values[i];
     const bool is_pair = has_conjugate(f->p->field, z);
+    copy_product(f, slope);
     divide_by_factor(f, z, slope);
     column += set_columns(f, slope, -f->roots->multiplicities[i], is_pair, column_of(system, column));
     i += is_pair;
@@ -266,6 +274,59 @@ double refine_roots(solver_core *solver, const balanced_polynomial *p, root_set 
   }
   arena_release(memory, mark);
   return distance;
+}
+
+/* The columns of root i's spread. Those of a conjugate pair go with the upper one. */
+static int spread_columns(gpgcd_field field, const root_set *roots, int i) {
+  const double im = roots->values[i].im;
+  return roots->multiplicities[i] <= 2 ? 0 : field == GPGCD_COMPLEX || im > 0 ? 2 : im == 0;
+}
+
+spreads find_spreads(solver_core *solver, const balanced_polynomial *p, const root_set *roots) {
+  arena *memory = &solver->scratch;
+  spreads found = {arena_take(memory, (size_t)roots->count, sizeof(scalar)), roots->count, INFINITY};
+  for (int i = 0; i < roots->count; i++)
+    found.count += roots->multiplicities[i] > 2;
+  if (found.count == roots->count || refinement_bytes(p, found.count) > (double)solver->dense.memory_limit)
+    return found;
+  const arena_mark mark = memory->top;
+  root_set held = *roots;
+  factorisation f = {.roots = &held};
+  const linear_system system = begin_factorisation(memory, p, found.count, &f);
+  scalar *slope = arena_take(memory, (size_t)p->degree + 1, sizeof *slope);
+  double *variances = arena_take(memory, 2 * (size_t)system.columns, sizeof *variances);
+  double *explained = arena_take(memory, (size_t)roots->count, sizeof *explained);
+  if (!found.squares || !system.entries || !slope || !variances || !explained)
+    return found;
+  const int first = field_parts(p->field) * (roots->count + 1);
+  double *solution = column_of(system, system.columns);
+  set_residual(&f, solution);
+  set_jacobian(&f, (linear_system){system.entries, system.rows, first}, slope);
+  for (int i = 0, column = first; i < roots->count; i++)
+    if (spread_columns(p->field, roots, i) > 0) {
+      const scalar z = roots->values[i];
+      copy_product(&f, slope);
+      divide_by_factor(&f, z, slope);
+      divide_by_factor(&f, z, slope);
+      column += set_columns(&f, slope, -1, has_conjugate(p->field, z), column_of(system, column));
+    }
+  const residual_parts parts = solve_least_squares(system);
+  square_inverse_rows(system, variances, variances + system.columns);
+  double most = 0;
+  for (int i = 0, column = first; i < roots->count; i++) {
+    const int own = spread_columns(p->field, roots, i);
+    found.squares[i] = (scalar){own > 0 ? solution[column] : 0, own > 1 ? solution[column + 1] : 0};
+    explained[i] = own > 0 ? sqrt(square(found.squares[i]) / variances[column]) : 0;
+    most = fmax(most, explained[i]);
+    column += own;
+  }
+  /* Close roots can stand in for each other, so that none explains much alone. */
+  for (int i = 0; i < roots->count; i++)
+    if (explained[i] < fmin(most, LEAST_SIGNIFICANCE * parts.left))
+      found.squares[i] = (scalar){0, 0};
+  found.distance = parts.left;
+  arena_release(memory, mark);
+  return found;
 }
 
 double distance_to_roots(arena *memory, const balanced_polynomial *p, const root_set *roots) {
