@@ -16,7 +16,8 @@ typedef struct {
   /* What the likeliest groups hold instead, for when there is no batch. */
   char contents[FAILURE_MESSAGE_SIZE / 2];
   bool has_half_batch, has_results, has_named_list, has_counted_names;
-  size_t boxed_batches; /* MATLAB structs that would be batches but have no path */
+  size_t boxed_batches;      /* MATLAB structs that would be batches but have no path */
+  char unread_p[LABEL_SIZE]; /* the first P that was passed, or empty */
 } batch_search;
 
 /* Where MATLAB keeps the entries of cell arrays and struct arrays, under names that mean nothing. */
@@ -120,6 +121,9 @@ static bool is_named_list(const batch_search *self, const listed_group *group) {
 static bool visit(void *data, const listed_group *group, const char *stored_path) {
   batch_search *self = data;
   const size_t present = count_present(self, group);
+  const member *p = self->unread_p[0] ? NULL : members_find_array(&group->members, "P");
+  if (p && strcmp(p->name, "P") == 0)
+    label_join(self->unread_p, group->path, p->name);
   if (present == self->names.count)
     return add_batch(self, group, stored_path);
   if (present > 0) {
@@ -238,6 +242,9 @@ bool catalogue_build(reading *context, const input_options *options, hid_t file,
     return false;
   if (found->count == 0)
     return refuse_without_batches(for_p.boxed_batches > 0 ? &for_p : &first);
+  if (allows_p && !found->names.is_several && first.unread_p[0])
+    reading_warn(context, "%s is not read, since the file has F and G. To solve it instead, add --p P.",
+                 first.unread_p);
   qsort(found->batches, found->count, sizeof *found->batches, compare_batches);
   return true;
 }

@@ -80,7 +80,9 @@ def test_p_from_h5py():
 
 def test_p_is_looked_for_only_without_pairs():
     write_pairs("in.h5", {"pairs": {"F": F, "G": G}, "set": {"P": P, "filters": W}})
-    assert_batches(read()[0], {"pairs": F})
+    batches, warnings = read()
+    assert_batches(batches, {"pairs": F})
+    assert "/set/P is not read" in "".join(warnings) and not read("--group", "pairs")[1] and not read("--p", "P")[1]
     assert_batches(read("--p", "filters")[0], {"set": W})
     assert_batches(read("--group", "set")[0], {"set": P})
     assert "no group holds Q: " in refusal("--p", "Q")
