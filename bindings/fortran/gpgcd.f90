@@ -78,181 +78,185 @@ module gpgcd
     integer(c_int) :: type, is_number
   end type
 
-  abstract interface
-    subroutine gpgcd_handle_user(handle) bind(c)
-      import
-      type(c_ptr), value :: handle
-    end subroutine
-    integer(c_int) function gpgcd_int_setter(solver, value) bind(c)
-      import
-      type(c_ptr), value :: solver
-      integer(c_int), value :: value
-    end function
-    integer(c_int) function gpgcd_real_setter(solver, value) bind(c)
-      import
-      type(c_ptr), value :: solver
-      real(c_double), value :: value
-    end function
-    integer(c_int) function gpgcd_int_getter(solver, pair) bind(c)
-      import
-      type(c_ptr), value :: solver
-      integer(c_size_t), value :: pair
-    end function
-    real(c_double) function gpgcd_real_getter(solver, pair) bind(c)
-      import
-      type(c_ptr), value :: solver
-      integer(c_size_t), value :: pair
-    end function
-    type(c_ptr) function gpgcd_namer(number) bind(c)
-      import
-      integer(c_int), value :: number
-    end function
-    type(c_ptr) function gpgcd_text_getter(solver) bind(c)
-      import
-      type(c_ptr), value :: solver
-    end function
-    type(c_ptr) function gpgcd_lister(index) bind(c)
-      import
-      integer(c_size_t), value :: index
-    end function
-  end interface
-
-  procedure(gpgcd_handle_user), bind(c) :: gpgcd_destroy, gpgcd_interrupt, gpgcd_discard
-  procedure(gpgcd_int_setter), bind(c) :: &
-    gpgcd_set_method, gpgcd_set_relative, gpgcd_set_componentwise, gpgcd_set_fix, gpgcd_set_exact, gpgcd_set_starts, &
-    gpgcd_set_max_iterations, gpgcd_set_first_path, gpgcd_set_save
-  procedure(gpgcd_real_setter), bind(c) :: gpgcd_set_tolerance, gpgcd_set_stop, gpgcd_wait
-  procedure(gpgcd_int_getter), bind(c) :: &
-    gpgcd_get_status, gpgcd_get_path, gpgcd_get_warnings, gpgcd_get_degree, gpgcd_get_iterations
-  procedure(gpgcd_real_getter), bind(c) :: &
-    gpgcd_get_distance, gpgcd_get_relative_distance, gpgcd_get_weighted_distance, gpgcd_get_condition, &
-    gpgcd_get_lower_bound
-  procedure(gpgcd_namer), bind(c) :: &
-    gpgcd_status_name, gpgcd_path_name, gpgcd_method_name, gpgcd_warning_name, gpgcd_proof_name, gpgcd_error_message
-  procedure(gpgcd_text_getter), bind(c) :: gpgcd_last_error, gpgcd_kernel_name
-  procedure(gpgcd_lister), bind(c) :: gpgcd_column_at, gpgcd_option_at
-
+  ! Each has a body of its own: where several share an abstract one, gfortran 12 obeys `value` only at the first call.
   interface
+    subroutine gpgcd_destroy(solver) bind(c)
+      import; type(c_ptr), value :: solver
+    end subroutine
+    subroutine gpgcd_interrupt(solver) bind(c)
+      import; type(c_ptr), value :: solver
+    end subroutine
+    subroutine gpgcd_discard(call) bind(c)
+      import; type(c_ptr), value :: call
+    end subroutine
+    integer(c_int) function gpgcd_set_method(solver, value) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_int), value :: value
+    end function
+    integer(c_int) function gpgcd_set_relative(solver, value) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_int), value :: value
+    end function
+    integer(c_int) function gpgcd_set_componentwise(solver, value) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_int), value :: value
+    end function
+    integer(c_int) function gpgcd_set_fix(solver, value) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_int), value :: value
+    end function
+    integer(c_int) function gpgcd_set_exact(solver, value) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_int), value :: value
+    end function
+    integer(c_int) function gpgcd_set_starts(solver, value) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_int), value :: value
+    end function
+    integer(c_int) function gpgcd_set_max_iterations(solver, value) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_int), value :: value
+    end function
+    integer(c_int) function gpgcd_set_first_path(solver, value) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_int), value :: value
+    end function
+    integer(c_int) function gpgcd_set_save(solver, value) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_int), value :: value
+    end function
+    integer(c_int) function gpgcd_set_tolerance(solver, value) bind(c)
+      import; type(c_ptr), value :: solver; real(c_double), value :: value
+    end function
+    integer(c_int) function gpgcd_set_stop(solver, value) bind(c)
+      import; type(c_ptr), value :: solver; real(c_double), value :: value
+    end function
+    integer(c_int) function gpgcd_wait(call, seconds) bind(c)
+      import; type(c_ptr), value :: call; real(c_double), value :: seconds
+    end function
+    integer(c_int) function gpgcd_get_status(solver, pair) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: pair
+    end function
+    integer(c_int) function gpgcd_get_path(solver, pair) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: pair
+    end function
+    integer(c_int) function gpgcd_get_warnings(solver, pair) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: pair
+    end function
+    integer(c_int) function gpgcd_get_degree(solver, pair) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: pair
+    end function
+    integer(c_int) function gpgcd_get_iterations(solver, pair) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: pair
+    end function
+    real(c_double) function gpgcd_get_distance(solver, pair) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: pair
+    end function
+    real(c_double) function gpgcd_get_relative_distance(solver, pair) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: pair
+    end function
+    real(c_double) function gpgcd_get_weighted_distance(solver, pair) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: pair
+    end function
+    real(c_double) function gpgcd_get_condition(solver, pair) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: pair
+    end function
+    real(c_double) function gpgcd_get_lower_bound(solver, pair) bind(c)
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: pair
+    end function
+    type(c_ptr) function gpgcd_status_name(number) bind(c)
+      import; integer(c_int), value :: number
+    end function
+    type(c_ptr) function gpgcd_path_name(number) bind(c)
+      import; integer(c_int), value :: number
+    end function
+    type(c_ptr) function gpgcd_method_name(number) bind(c)
+      import; integer(c_int), value :: number
+    end function
+    type(c_ptr) function gpgcd_warning_name(number) bind(c)
+      import; integer(c_int), value :: number
+    end function
+    type(c_ptr) function gpgcd_proof_name(number) bind(c)
+      import; integer(c_int), value :: number
+    end function
+    type(c_ptr) function gpgcd_error_message(number) bind(c)
+      import; integer(c_int), value :: number
+    end function
+    type(c_ptr) function gpgcd_last_error(solver) bind(c)
+      import; type(c_ptr), value :: solver
+    end function
+    type(c_ptr) function gpgcd_kernel_name(solver) bind(c)
+      import; type(c_ptr), value :: solver
+    end function
+    type(c_ptr) function gpgcd_column_at(index) bind(c)
+      import; integer(c_size_t), value :: index
+    end function
+    type(c_ptr) function gpgcd_option_at(index) bind(c)
+      import; integer(c_size_t), value :: index
+    end function
     integer(c_int) function gpgcd_create(solver) bind(c)
-      import
-      type(c_ptr), intent(out) :: solver
+      import; type(c_ptr), intent(out) :: solver
     end function
     integer(c_int) function gpgcd_create_for(solver, language) bind(c)
-      import
-      type(c_ptr), intent(out) :: solver
-      integer(c_int), value :: language
+      import; type(c_ptr), intent(out) :: solver; integer(c_int), value :: language
     end function
     integer(c_int) function gpgcd_reset_options(solver) bind(c)
-      import
-      type(c_ptr), value :: solver
+      import; type(c_ptr), value :: solver
     end function
     integer(c_int) function gpgcd_set_memory_limit(solver, bytes) bind(c)
-      import
-      type(c_ptr), value :: solver
-      integer(c_size_t), value :: bytes
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: bytes
     end function
     integer(c_int) function gpgcd_set_number(solver, name, value) bind(c)
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: name(*)
+      import; type(c_ptr), value :: solver; character(kind=c_char), intent(in) :: name(*)
       real(c_double), value :: value
     end function
     integer(c_int) function gpgcd_set_text(solver, name, value) bind(c)
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: name(*), value(*)
+      import; type(c_ptr), value :: solver; character(kind=c_char), intent(in) :: name(*), value(*)
     end function
     ! For complex coefficients pass transfer(f, [0d0]).
     integer(c_int) function gpgcd_solve(solver, field, f, f_count, g, g_count, degree) bind(c)
-      import
-      type(c_ptr), value :: solver
-      integer(c_int), value :: field, degree
-      real(c_double), intent(in) :: f(*), g(*)
-      integer(c_size_t), value :: f_count, g_count
+      import; type(c_ptr), value :: solver; integer(c_int), value :: field, degree
+      real(c_double), intent(in) :: f(*), g(*); integer(c_size_t), value :: f_count, g_count
     end function
     integer(c_int) function gpgcd_solve_batch(solver, field, pairs, f, f_width, g, g_width, degrees) bind(c)
-      import
-      type(c_ptr), value :: solver
-      integer(c_int), value :: field
-      integer(c_size_t), value :: pairs, f_width, g_width
-      real(c_double), intent(in) :: f(*), g(*)
+      import; type(c_ptr), value :: solver; integer(c_int), value :: field
+      integer(c_size_t), value :: pairs, f_width, g_width; real(c_double), intent(in) :: f(*), g(*)
       integer(c_int), intent(in) :: degrees(*)
     end function
     type(c_ptr) function gpgcd_get_polynomial(solver, pair, which, count) bind(c)
-      import
-      type(c_ptr), value :: solver
-      integer(c_size_t), value :: pair
-      integer(c_int), value :: which
+      import; type(c_ptr), value :: solver; integer(c_size_t), value :: pair; integer(c_int), value :: which
       integer(c_size_t), intent(out) :: count
     end function
     integer(c_size_t) function gpgcd_output_width(solver, batch, name, operand) bind(c)
-      import
-      type(c_ptr), value :: solver
-      type(gpgcd_batch), intent(in) :: batch
-      character(kind=c_char), intent(in) :: name(*)
-      integer(c_size_t), value :: operand
+      import; type(c_ptr), value :: solver; type(gpgcd_batch), intent(in) :: batch
+      character(kind=c_char), intent(in) :: name(*); integer(c_size_t), value :: operand
     end function
     integer(c_int) function gpgcd_solve_into(solver, batch, outputs, output_count) bind(c)
-      import
-      type(c_ptr), value :: solver
-      type(gpgcd_batch), intent(in) :: batch
-      type(gpgcd_output), intent(in) :: outputs(*)
-      integer(c_size_t), value :: output_count
+      import; type(c_ptr), value :: solver; type(gpgcd_batch), intent(in) :: batch
+      type(gpgcd_output), intent(in) :: outputs(*); integer(c_size_t), value :: output_count
     end function
     integer(c_int) function gpgcd_profile(solver, batch, distances, count) bind(c)
-      import
-      type(c_ptr), value :: solver
-      type(gpgcd_batch), intent(in) :: batch
-      real(c_double), intent(out) :: distances(*)
-      integer(c_size_t), value :: count
+      import; type(c_ptr), value :: solver; type(gpgcd_batch), intent(in) :: batch
+      real(c_double), intent(out) :: distances(*); integer(c_size_t), value :: count
     end function
     integer(c_int) function gpgcd_list_results(solver, batch, results, room, count) bind(c)
-      import
-      type(c_ptr), value :: solver
-      type(gpgcd_batch), intent(in) :: batch
-      type(gpgcd_result), intent(out) :: results(*)
-      integer(c_size_t), value :: room
+      import; type(c_ptr), value :: solver; type(gpgcd_batch), intent(in) :: batch
+      type(gpgcd_result), intent(out) :: results(*); integer(c_size_t), value :: room
       integer(c_size_t), intent(out) :: count
     end function
     integer(c_int) function gpgcd_find_spans(solver, solved, spans) bind(c)
-      import
-      type(c_ptr), value :: solver
-      type(gpgcd_solved), intent(in) :: solved
+      import; type(c_ptr), value :: solver; type(gpgcd_solved), intent(in) :: solved
       integer(c_size_t), intent(out) :: spans(*)
     end function
     type(c_ptr) function gpgcd_remark(solver, solved, index, kind) bind(c)
-      import
-      type(c_ptr), value :: solver
-      type(gpgcd_solved), intent(in) :: solved
-      integer(c_size_t), value :: index
+      import; type(c_ptr), value :: solver; type(gpgcd_solved), intent(in) :: solved; integer(c_size_t), value :: index
       integer(c_int), intent(out) :: kind
     end function
     integer(c_int) function gpgcd_begin_call(solver, batch, call) bind(c)
-      import
-      type(c_ptr), value :: solver
-      type(gpgcd_batch), intent(in) :: batch
-      type(c_ptr), intent(out) :: call
+      import; type(c_ptr), value :: solver; type(gpgcd_batch), intent(in) :: batch; type(c_ptr), intent(out) :: call
     end function
     integer(c_int) function gpgcd_begin_into(solver, work, call) bind(c)
-      import
-      type(c_ptr), value :: solver
-      type(gpgcd_solved), intent(in) :: work
-      type(c_ptr), intent(out) :: call
+      import; type(c_ptr), value :: solver; type(gpgcd_solved), intent(in) :: work; type(c_ptr), intent(out) :: call
     end function
     integer(c_int) function gpgcd_finish(call) bind(c)
-      import
-      type(c_ptr), value :: call
+      import; type(c_ptr), value :: call
     end function
     type(c_ptr) function gpgcd_array_at(call, index) bind(c)
-      import
-      type(c_ptr), value :: call
-      integer(c_size_t), value :: index
+      import; type(c_ptr), value :: call; integer(c_size_t), value :: index
     end function
     type(c_ptr) function gpgcd_remark_at(call, index, kind) bind(c)
-      import
-      type(c_ptr), value :: call
-      integer(c_size_t), value :: index
-      integer(c_int), intent(out) :: kind
+      import; type(c_ptr), value :: call; integer(c_size_t), value :: index; integer(c_int), intent(out) :: kind
     end function
     type(c_ptr) function gpgcd_version() bind(c)
       import

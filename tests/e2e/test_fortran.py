@@ -70,6 +70,22 @@ def test_the_manuals_example(prefix):
         assert run(["bash", "-ec", *manual_examples("Fortran", "sh")], env={"HOME": prefix.parent}).stdout == printed
 
 
+def test_every_call_of_a_routine_passes_its_arguments_by_value(prefix):
+    """gfortran 12 does so only for the first, if the routine has an abstract interface."""
+    assert "procedure(" not in (prefix / "include/gpgcd.f90").read_text()
+    solve = """
+        if (gpgcd_create(solver) /= 0) error stop
+        if (gpgcd_set_tolerance(solver, {}) /= 0) error stop
+        if (gpgcd_set_starts(solver, 5) /= 0) error stop
+        if (gpgcd_solve(solver, GPGCD_REAL, [1d0, -1d0], two, [1d0, -1.0001d0], two, 0) /= 0) error stop
+        print *, gpgcd_get_degree(solver, 0_c_size_t), gpgcd_get_distance(solver, 0_c_size_t) > 0
+        print *, gpgcd_string(gpgcd_status_name(GPGCD_STATUS_EMPTY)), len(gpgcd_string(gpgcd_last_error(solver)))
+        call gpgcd_destroy(solver)"""
+    source = ["program twice", "use gpgcd", "type(c_ptr) :: solver", "integer(c_size_t), parameter :: two = 2",
+              solve.format("1d-3"), solve.format("1d-9"), "end program\n"]
+    assert run([built(prefix, "\n".join(source))]).stdout.split() == "1 T empty 0 0 F empty 0".split()
+
+
 def test_the_module_has_all_of_the_header(prefix):
     """Every function, and every constant and structure with the value or size that C gives it."""
     header = re.sub(r"/\*.*?\*/", "", (prefix / "include/gpgcd.h").read_text(), flags=re.DOTALL)
