@@ -80,9 +80,10 @@ def test_p_from_h5py():
 
 def test_p_is_looked_for_only_without_pairs():
     write_pairs("in.h5", {"pairs": {"F": F, "G": G}, "set": {"P": P, "filters": W}})
-    batches, warnings = read()
+    batches, printed = read()
     assert_batches(batches, {"pairs": F})
-    assert "/set/P is not read" in "".join(warnings) and not read("--group", "pairs")[1] and not read("--p", "P")[1]
+    assert "warning: in.h5: /set/P is not read" in printed
+    assert "warning" not in read("--group", "pairs")[1] + read("--p", "P")[1]
     assert_batches(read("--p", "filters")[0], {"set": W})
     assert_batches(read("--group", "set")[0], {"set": P})
     assert "no group holds Q: " in refusal("--p", "Q")

@@ -1,4 +1,4 @@
-"""pip installs the package without a network. Compiling takes a minute, so one build serves all the tests."""
+"""pip installs the package without a network. Compiling is slow, so one unoptimised build serves all the tests."""
 import os
 import platform
 import sys
@@ -35,7 +35,8 @@ def wheel(venv, tmp_path_factory):
     run([sys.executable, "-m", "build", "--sdist", "--no-isolation", "--outdir", folder, SOURCE_DIR], env=CLEAN,
         cwd=folder)
     [sdist] = folder.glob("*.tar.gz")
-    run([venv / "bin/pip", "wheel", "--no-deps", sdist], env=CLEAN, cwd=folder, timeout=800)
+    run([venv / "bin/pip", "wheel", "--no-deps", sdist], env={**CLEAN, "CMAKE_ARGS": "-DCMAKE_BUILD_TYPE=None"},
+        cwd=folder, timeout=800)
     [path] = folder.glob("*.whl")
     return path
 

@@ -98,7 +98,7 @@ static void the_proofs_matrix_is_definite_just_below_its_least_eigenvalue(void *
     add_convolution(n, 0, seam, n->columns - seam, targets[1]);
     plain_matrix *a = plain_gram(n);
     for (int c = 0; c < matrix.count; c++)
-      correct_arbitrarily(&matrix.corrections[c], &space, size, (uint64_t)(10 * k + 2 * c + 3), a);
+      correct_arbitrarily(&matrix.corrections[c], &space, size, 10 * (uint64_t)k + 2 * (uint64_t)c + 3, a);
     double values[MOST_ORDER];
     plain_eigenvalues(a, values);
     const reals taken = splat(values[0] + (is_above ? 1e-8 : -1e-8));
