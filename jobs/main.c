@@ -54,6 +54,8 @@ static int refuse_unknown(const char *word) {
     suggestion_consider(&nearest, (*known)->name);
   suggestion_consider(&nearest, "--version");
   suggestion_consider(&nearest, "--help");
+  if (strcmp(word, "gcd") == 0) /* its name in every language */
+    nearest.best = "pair";
   if (nearest.best)
     print_error("unknown command '%s'; did you mean %s?", word, nearest.best);
   else

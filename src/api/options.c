@@ -147,8 +147,8 @@ gpgcd_error gpgcd_set_number(gpgcd_solver *solver, const char *name, double valu
   if (kind != GPGCD_OPTION_NUMBER && !(value >= least && value <= most && value == floor(value)))
     return kind == GPGCD_OPTION_SWITCH
                ? refuse_argument(solver, "{%s} must be true or false, not %g", name, value)
-               : refuse_argument(solver, "{%s} must be a whole number from %d to %d, not %.15g", name, least,
-                                 most, value);
+               : refuse_argument(solver, "{%s} must be a whole number from %d to %d%s, not %.15g", name,
+                                 least, most, option == OPTION_WORKERS ? " or -1 for every core" : "", value);
   return store(solver, option, value);
 }
 

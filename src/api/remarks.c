@@ -144,8 +144,8 @@ static const char *explain_status(gpgcd_solver *solver, const gpgcd_batch *batch
     return spell(
         solver, text,
         "no divisor was found that leaves the held coefficients as they are (infeasible); try a lower "
-        "{degree}, more {starts}, or holding fewer: {fix} holds coefficients, and {componentwise} the "
-        "zeros at the low end");
+        "{degree}, more {starts}, or holding fewer%s",
+        solver->asked.weights.componentwise ? "; {componentwise} holds the zeros at the low end" : "");
   default:
     return spell(solver, text, "there is no answer (%s)", gpgcd_status_name(status));
   }
@@ -175,6 +175,19 @@ static bool may_lose_free_coefficients(const gpgcd_batch *batch) {
   return is_in_front && is_further_in;
 }
 
+/* All that differs from problem to problem is a constant. */
+static bool may_be_a_column(const gpgcd_batch *batch) {
+  bool has_constants = false;
+  for (const gpgcd_operand *own = batch->operands; own < batch->operands + batch->operand_count; own++) {
+    if (own->stride > 0 && own->width > 1)
+      return false;
+    for (size_t i = 0; own->stride > 0 && i < batch->problems && !has_constants; i++)
+      has_constants = unpadded_count(batch->field,
+                                     own->coefficients + field_doubles(batch->field, i * own->stride), 1) > 0;
+  }
+  return has_constants && batch->problems > 1;
+}
+
 /* Each of the functions below passes over `*skipped` of its remarks, and returns the next or NULL. */
 static bool is_due(size_t *skipped) { return (*skipped)-- == 0; }
 
@@ -195,6 +208,11 @@ static const char *remark_on_batch(gpgcd_solver *solver, const gpgcd_solved *sol
                    explain_warning(solver, words, warning, NULL));
     }
   *kind = GPGCD_REMARK_WARNING;
+  if (may_be_a_column(solved->batch) && is_due(skipped))
+    return spell(
+        solver, solver->remark,
+        "this is a batch of %zu constants; if they are one polynomial's coefficients, give them as a vector",
+        problems);
   if (may_lose_free_coefficients(solved->batch) && is_due(skipped))
     return spell(
         solver, solver->remark,

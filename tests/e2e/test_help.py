@@ -63,6 +63,7 @@ def test_version_names_the_build_and_the_kernel(gpgcd):
 
 def test_mistakes_are_said_once_and_safely(gpgcd):
     assert gpgcd("slove", ranks=3, status=2).stderr.count("did you mean solve?") == 1
+    assert "did you mean pair?" in gpgcd("gcd", "x", "x", status=2).stderr
     assert "'\\x1b[2J'" in gpgcd("\x1b[2J", status=2).stderr
     assert "Commands:" in gpgcd(status=2).stdout
 

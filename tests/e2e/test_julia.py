@@ -85,6 +85,10 @@ def test_wrong_arguments_get_a_message(julia):
     assert [(call, line) for (call, words), line in zip(REFUSALS.items(), lines) if words not in line] == []
 
 
+def test_it_installs_quietly(julia):
+    assert "Warning" not in julia.installing.stderr
+
+
 def test_every_kind_of_array_is_read_by_its_values(julia):
     julia("""using GPGCD, Test
         g = [1, 2, 3, 2]

@@ -61,6 +61,10 @@ REFUSALS = {
     "gpgcd.gcd([1 2], [1 2], 'weights', [1 1])": "cell array",
     "gpgcd.gcd([1 2], [1 2], 'weights', {[1 1 1], []})": "2 to a row",
     "gpgcd.gcd([1 2], [1 2], 'workers', 0)": "workers",
+    "gpgcd.gcd([1 2], [1 2], 2)": "given by name",
+    "gpgcd.roots([1 2], 1e-3)": "given by name",
+    "gpgcd.lowest_terms([1 2], [1 2], 1e-3)": "given by name",
+    "[num, den] = gpgcd.lowest_terms([1 2], [1 2])": "one struct",
     "gpgcd.roots([1 2], [1 2])": "one polynomial",
     "gpgcd.roots([1 2], 'degree', 1)": "degree",
     "gpgcd.lowest_terms([1 2])": "denominator"}
@@ -164,6 +168,8 @@ def test_help_texts_and_their_examples(octave):
     for name in "gcd", "profile", "roots", "lowest_terms":
         text = octave(f"pkg load gpgcd; help @gpgcd/{name}").stdout
         assert octave("pkg load gpgcd\n" + re.search(r"Example:\n(.*?)\n\s*\n", text, re.DOTALL)[1]).stdout
+    always = re.search(r"help\(.*", octave("pkg load gpgcd; help gpgcd").stdout)[0]
+    assert "GPGCD.ROOTS" in octave(f"pkg load gpgcd; gpgcd.roots([1 2 1]); {always}").stdout
 
 
 def test_the_manuals_examples(octave, control):

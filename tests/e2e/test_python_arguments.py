@@ -1,5 +1,6 @@
 """The Python package reads what users have, and names the cause when it cannot."""
 import pickle
+import warnings
 from decimal import Decimal
 from fractions import Fraction
 
@@ -231,6 +232,22 @@ def test_a_lone_problem_without_an_answer(f, g, options, status):
     with pytest.raises(package.NoAnswerError, match=status.name.lower()) as caught:
         gcd(f, g, **options)
     assert pickle.loads(pickle.dumps(caught.value)).status is status
+
+
+def test_a_column_is_not_taken_for_constants_in_silence():
+    column = np.array([[1], [-2], [1]])
+    for call in lambda: gcd(column, G), lambda: gcd(column, column), lambda: package.roots(column):
+        with pytest.warns(package.AccuracyWarning, match="batch of 3 constants"):
+            call()
+    with pytest.raises(ValueError, match="ravel"):
+        package.lowest_terms(column, G)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert package.lowest_terms(column, [G] * 3).degree.tolist() == [0] * 3
+
+
+def test_a_result_shows_its_notes():
+    assert "JUNK" in repr(package.roots([1e-12, 1, 3, 2])) and "warnings" not in repr(package.roots([1, 3, 2]))
 
 
 def test_profile_refuses():

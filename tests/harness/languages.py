@@ -56,4 +56,4 @@ class Julia(Interpreter):
         registry.mkdir(parents=True)
         (registry / "Registry.toml").write_text(
             'name = "Empty"\nuuid = "00000000-0000-0000-0000-000000000001"\n[packages]\n')
-        self(f'using Pkg; Pkg.develop(path="{folder}")')
+        self.installing = self(f'using Pkg; Pkg.develop(path="{folder}"); using GPGCD')

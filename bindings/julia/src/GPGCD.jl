@@ -78,8 +78,9 @@ profile(f::Polynomials, rest::Polynomials...; options...)::Array{Float64} =
 # Calls that are made while the package precompiles need not be compiled in each session.
 if ccall(:jl_generating_output, Cint, ()) == 1
     try
-        for p in ([1, 3, 2], [1.0, 3, 2], [1im, 3.0, 2], ones(3, 2), [[1.0, 2], [1.0, 3]])
-            gcd(p, p; degree=1), roots(p), lowest_terms(p, p; tolerance=0.5, sampled=true)
+        # Their roots are inside the unit circle, so that no warning is printed.
+        for p in ([6, 5, 1], [6.0, 5, 1], [6im, 3.0, 1], [6.0 8; 5 6; 1 1], [[2.0, 1], [3.0, 1]])
+            gcd(p, p; degree=1), roots(p), lowest_terms(p, p; tolerance=1e-3, sampled=true)
         end
     catch failure
         failure isa ErrorException || rethrow()  # the library is not built yet

@@ -115,7 +115,8 @@ typedef struct {
 
 static matrix read_matrix(const mxArray *value, const char *what) {
   if (!value || !(mxIsNumeric(value) || mxIsLogical(value)))
-    fail(BAD_ARGUMENT, "%s must hold numbers, not %s", what, value ? mxGetClassName(value) : "nothing");
+    fail(BAD_ARGUMENT, "%s must hold numbers, not %s%s", what, value ? mxGetClassName(value) : "nothing",
+         value && mxIsClass(value, "ss") ? "; give lowest_terms tf(sys)" : "");
   if (mxGetNumberOfDimensions(value) > 2)
     fail(BAD_ARGUMENT, "%s must be a vector, or a matrix with a problem in each row", what);
   if (mxIsSparse(value))
@@ -240,7 +241,12 @@ static void begin(const char *find, size_t count, const mxArray **values) {
   while (polynomials < count && !is_text(values[polynomials]))
     polynomials++;
   if (!polynomials || (count - polynomials) % 2)
-    fail(BAD_ARGUMENT, "give the coefficients as numbers, and then each option as a name and a value");
+    fail(BAD_ARGUMENT, "give the coefficients as numbers, and then each option as a name and a value, "
+                       "as in 'componentwise', true");
+  for (size_t i = strcmp(find, "roots") == 0 ? 1 : 2; i < polynomials; i++)
+    if (!mxIsCell(values[i]) && mxGetNumberOfElements(values[i]) == 1)
+      fail(BAD_ARGUMENT, "argument %zu is a single value; options are given by name, as in 'tolerance', 1e-3",
+           i + 1);
   current.solver = idle;
   idle = NULL;
   check(current.solver ? gpgcd_reset_options(current.solver)

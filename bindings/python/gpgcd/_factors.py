@@ -173,6 +173,8 @@ def lowest_terms(numerator: Union[PolynomialLike, Sequence[PolynomialLike]], den
     group = top.shape[-2] if top.ndim == bottom.ndim + 1 else None
     if group == 0:
         raise ValueError(f"the numerator has the shape {top.shape}, so it holds no polynomial")
+    if isinstance(numerator, np.ndarray) and top.ndim == 2 and group and group > top.shape[-1] == 1:
+        raise ValueError(f"the numerator is a column of shape {top.shape}; give its .ravel(), or constants as a list")
     sides = [top if group is None else top.reshape(*top.shape[:-2], group * top.shape[-1]), bottom]
     shape = batch_shape(sides, [], None)
     values = solve(Problems(sides, [], None, group or 1), shape, settings, workers)

@@ -6,6 +6,8 @@ import enum
 import warnings
 from typing import Any, TypeVar
 
+import numpy as np
+
 from ._library import REMARK_NO_ANSWER, REMARK_WARNING
 from ._solver import Remark
 
@@ -102,7 +104,8 @@ class Result:
 
 
 def show(answer: Any, *names: str) -> str:
-    """Its class, and those of these attributes that it has."""
+    """Its class, those of these attributes that it has, and its warnings and notes if there are any."""
+    names += ("warnings",) * bool(np.any(answer.warnings))
     lines = (f"    {name}={getattr(answer, name)!r},".replace("\n", "\n" + " " * (len(name) + 5))
              for name in names if getattr(answer, name) is not None)
     return "\n".join([f"{type(answer).__name__}(", *lines, "    ...)"])

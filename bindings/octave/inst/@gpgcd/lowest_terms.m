@@ -23,10 +23,11 @@ function [result, details] = lowest_terms(varargin)
 %   See also gpgcd.gcd, gpgcd.roots, minreal.
   if nargin && isa(varargin{1}, 'tf')
     [result, details] = reduce_system(varargin{:});
+  elseif nargout > 1
+    error('gpgcd:argument', 'lowest_terms(num, den) gives one struct, with the fields numerator and denominator');
   else
     result = libgpgcd('lowest-terms', varargin{:});
     if isempty(result), result = await(); end
-    details = result;
   end
 end
 
