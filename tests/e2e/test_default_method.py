@@ -18,7 +18,7 @@ SWEEP_DIGESTS = {1: "7c0e96540b942b79", 2: "2e5ed876fb584ba7", 3: "4d454fc3d78be
     ("hard.h5", [], 0),
     ("hard.h5", ["--starts", 64], 0),
     ("hard.h5", ["--path", "dense"], 0),
-    ("crowded.h5", [], 35),
+    ("crowded.h5", [], 25),
 ])
 def test_reaches_the_best_known_distances(gpgcd, reference, name, options, allowed):
     pairs = reference.data(name)

@@ -5,6 +5,10 @@
 #include "methods/neighbours.h"
 #include "methods/starts/start.h"
 
+/* Scattered roots leave sigma2 at about the norm over the degree. Below this share of that they cluster, and
+ * the larger divisor has many minima of its own. */
+#define CLUSTERED_SIGMA2 0.05
+
 /* A task's answers at one and two degrees more, or NULL where those are out of reach. */
 typedef struct {
   task *job, *larger[2];
@@ -40,12 +44,12 @@ static void solve_rung(solver_core *solver, ladder *ladders, int count, int rung
   descend_damped(solver, task_list_select(&solver->scratch, larger, is_worth_descending));
 }
 
-/* Every rival is then among its candidates, and the longer searches are spared. Where it is out of reach,
- * that is believed only of an answer as near as minima usually are. */
+/* Every rival is then among its candidates, and the longer searches are spared. */
 static bool holds_every_near_root(const task *larger) {
   const task *job = larger->parent;
-  return is_structured(job) && !is_far(job) && (is_within_reach(larger) || !is_far_above_sigma1(job)) &&
-         larger->report.sigma2 > CROWD_REACH * job->distance;
+  const double sigma2 = larger->report.sigma2;
+  return is_structured(job) && !is_far(job) && sigma2 > CROWD_REACH * job->distance &&
+         sigma2 * job->problem->highest_degree > CLUSTERED_SIGMA2 * job->problem->least_norm;
 }
 
 static void propose(solver_core *solver, task_list tasks, int round, task_list *candidates) {
