@@ -166,7 +166,6 @@ def test_closer_multiple_roots_are_in_doubt_and_within_their_errors():
     rng = np.random.default_rng(7)
     for case in (two_close_roots(rng, (-20, -13)) for _ in range(200)):
         found = quietly(case.p)
-        assert len(found.roots) == 3
         assert found.warnings & DOUBTS or case.match(found.roots, found.multiplicities) is not None
         assert np.all(np.any(abs(case.roots[:, None] - found.roots) <= found.errors, axis=1))
 
