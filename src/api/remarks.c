@@ -81,7 +81,8 @@ static const char *explain_warning(gpgcd_solver *solver, char *text, gpgcd_warni
   case GPGCD_WARNING_UNSTABLE:
     return spell(solver, text,
                  "an unstable pole was cancelled: the fraction is the same, but a system that has that pole "
-                 "inside is still unstable");
+                 "inside is still unstable%s",
+                 solver->asked.is_sampled ? "" : "; if its variable is z, give {sampled=}");
   }
   return NULL;
 }

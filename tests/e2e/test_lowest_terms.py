@@ -95,6 +95,18 @@ def test_a_doublet_beside_junk_is_in_doubt_and_the_advice_cancels_it():
     assert lowest_terms(given[0][1:], given[1]).degree == 0
 
 
+def test_a_numerator_that_a_subtraction_has_blurred_is_in_doubt_and_the_advice_cancels():
+    """From scipy: (s + 1) over poles at -1, -2, -5, -10, -20 and -50, held for 0.01 s."""
+    numerator = [7.140954494389007e-13, 1.5635492900401005e-11, 1.9678481066875975e-11, -2.3275603666661482e-11,
+                 -1.170707975006735e-11, -3.967381978497997e-13]
+    denominator = [1.0, -5.251576762383208, 11.438151360211604, -13.219041674466283, 8.544731560946836,
+                   -2.9270473307700833, 0.41478291168157994]
+    with pytest.warns(package.AccuracyWarning, match="tolerance=") as caught:
+        assert lowest_terms(numerator, denominator, True).other_degree == 1
+    advised = float(str(caught[0].message).split("tolerance=")[1].split()[0])
+    assert lowest_terms(numerator, denominator, True, advised).cancelled == pytest.approx([0.99], abs=1e-3)
+
+
 @pytest.mark.parametrize("tolerance", [None, 1e-6])
 def test_minimal_sampled_systems_are_left_alone(tolerance):
     [top], bottom, _ = signal.cont2discrete(([1, 1.5], [1, 6, 11, 6]), 1e-3)
@@ -115,7 +127,7 @@ def test_a_resonance_is_not_cancelled_by_a_notch_that_misses_it():
 def test_only_an_unstable_pole_warns(pole, sampled, is_unstable):
     given = np.poly([pole, -0.3]), np.poly([pole, -0.7, -0.1])
     if is_unstable:
-        with pytest.warns(package.AccuracyWarning, match="unstable pole"):
+        with pytest.warns(package.AccuracyWarning, match="unstable$" if sampled else "unstable pole.*sampled=True"):
             short = lowest_terms(*given, sampled)
     else:
         short = lowest_terms(*given, sampled)

@@ -78,19 +78,52 @@ bool have_near_roots(solver_core *solver, plane where, const located_roots *zero
   return is_lost(where, fmin(at_zeros, at_poles)) || have_harmless_pair(where, &zeros->roots, &poles->roots);
 }
 
-int count_doublets(plane where, const root_set *roots, const root_set *others, double *gaps) {
+double error_as_difference(plane where, polynomial_view numerator, polynomial_view denominator) {
+  const double roundings = 2, least_loss = 16, short_step = 1024;
+  const int offset = denominator.length - numerator.length;
+  if (!where.is_sampled || where.field != GPGCD_REAL || offset < 0)
+    return 0;
+  double own = 0, whole = 0;
+  bool is_short = true;
+  for (int i = 0; i < denominator.length; i++) {
+    const double d = denominator.coefficients[i], n = i < offset ? 0 : numerator.coefficients[i - offset];
+    const double steps = d == 0 ? 0 : times_two_to(n, DBL_MANT_DIG + 2 - exponent_of(d));
+    if (steps != floor(steps))
+      return 0;
+    is_short &= steps / short_step == floor(steps / short_step);
+    own += fabs(n);
+    whole += fabs(d);
+  }
+  return is_short || least_loss * own > whole ? 0 : roundings * DBL_EPSILON * whole / own;
+}
+
+/* Cancelling both would hardly change the response, or errors hide the gap. */
+static bool is_doublet(const solver_core *solver, plane where, const doublet_search *in, scalar x, scalar y) {
   const double change = 3e-4;
-  int count = 0;
-  for (const scalar *x = roots->values; x && x < roots->values + roots->count; x++) {
-    double least = INFINITY;
-    for (int j = 0; j < others->count; j++)
-      least = fmin(least, square(minus(*x, others->values[j])));
-    if (sqrt(least) <= change * fabs(overshoot(where, *x))) {
-      *gaps += sqrt(least / square(*x));
-      count++;
+  plane noisy = where;
+  noisy.known.rounding = in->numerator_error;
+  return modulus_of(minus(x, y)) <= change * fabs(overshoot(where, x)) ||
+         (in->numerator_error > 0 && (is_lost_between(solver, noisy, in->zeros->p, x, y) ||
+                                      is_lost_between(solver, where, in->poles->p, x, y)));
+}
+
+int count_doublets(const solver_core *solver, plane where, const doublet_search *in, double *gaps) {
+  const root_set *const sides[] = {&in->poles->roots, &in->zeros->roots};
+  int counts[2] = {0, 0};
+  for (int side = 0; side < 2; side++) {
+    const root_set *roots = sides[side], *others = sides[1 - side];
+    for (int i = 0; i < roots->count && others->count > 0; i++) {
+      const scalar x = roots->values[i], *y = others->values;
+      for (int j = 1; j < others->count; j++)
+        y = square(minus(x, others->values[j])) < square(minus(x, *y)) ? &others->values[j] : y;
+      if (is_doublet(solver, where, in, x, *y)) {
+        const double gap = modulus_of(minus(x, *y));
+        *gaps += fmax(gap / modulus_of(x), fmin(gap / fabs(overshoot(where, x)), 1) / RESPONSE_PER_TOLERANCE);
+        counts[side]++;
+      }
     }
   }
-  return count;
+  return counts[0] < counts[1] ? counts[0] : counts[1];
 }
 
 static bool is_beyond_boundary(plane where, const root_set *roots, int i) {

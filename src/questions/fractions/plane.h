@@ -56,9 +56,22 @@ static inline double farthest_cancellation(accuracy known) {
 bool have_near_roots(solver_core *solver, plane where, const located_roots *zeros,
                      const located_roots *poles);
 
-/* How many roots have one of the `others` so near that cancelling both would hardly change the response. Adds
- * their relative distances to `gaps`. */
-int count_doublets(plane where, const root_set *roots, const root_set *others, double *gaps);
+/* A conversion from state space gives a sampled system's small numerator as the difference of two polynomials
+ * like the denominator, so that its bits end where the denominator's do. The share of its terms that the
+ * errors of such a numerator come to; 0 for any other. */
+double error_as_difference(plane where, polynomial_view numerator, polynomial_view denominator);
+
+/* A tolerance lets the response change by this many times itself. */
+#define RESPONSE_PER_TOLERANCE 100
+
+typedef struct {
+  const located_roots *zeros, *poles;
+  double numerator_error; /* as a difference */
+} doublet_search;
+
+/* How many poles have a zero so near that the two may be the same. Adds the tolerance that cancels them to
+ * `gaps`. */
+int count_doublets(const solver_core *solver, plane where, const doublet_search *in, double *gaps);
 
 /* Whether this root of p is beyond the boundary by more than p's errors explain. */
 bool is_clearly_unstable(const solver_core *solver, plane where, polynomial_view p, scalar root);

@@ -36,6 +36,18 @@ typedef struct {
 
 static bool has_junk(const reduction *r) { return r->given != r->answer->row.polynomials; }
 
+static double numerator_error(const reduction *r, int k) {
+  return error_as_difference(r->where, view_of(&r->given[k]), view_of(&r->given[r->answer->row.count - 1]));
+}
+
+/* Whether the row shows that a conversion has lost digits, and no tolerance says how many. */
+static bool has_lost_digits(const reduction *r) {
+  bool has = has_junk(r);
+  for (int k = 0; !has && k < r->answer->row.count - 1; k++)
+    has = numerator_error(r, k) > 0;
+  return has && r->where.known.tolerance == 0;
+}
+
 /* Rounding alone may take a marginal pole across the boundary, and it is then put back. */
 static bool keep_stable(solver_core *solver, const descent *s, terms *found, located_roots *poles) {
   const given_row *row = &s->of->answer->row;
@@ -208,7 +220,7 @@ static bool begin_descent(solver_core *solver, reduction *r, descent *s) {
   const bool is_solved = job->problem && has_answer(job) && job->fate != TASK_DEFERRED;
   const bool has_rival = is_solved && answer->warnings & GPGCD_WARNING_UNDECIDED;
   const bool is_exact = cancel_zero_roots(memory, row, &r->best);
-  if (!has_rival && !has_junk(r) &&
+  if (!has_rival && !has_junk(r) && !has_lost_digits(r) &&
       (is_solved && job->d > 0 ? read_exact_terms(memory, row, job, &r->best) : is_exact))
     return false;
   *s = (descent){.of = r, .lowest = 1};
@@ -235,18 +247,17 @@ static void cancel_nothing(solver_core *solver, const descent *s) {
   arena_release(&solver->scratch, mark);
 }
 
-/* Junk shows that a conversion has lost digits, perhaps more than any search allowed for. A pole that is left
- * right beside a zero is then in doubt. */
-static void doubt_doublets(reduction *r) {
+/* A conversion that has lost digits may have lost more than any search allowed for. A pole that is left right
+ * beside a zero is then in doubt. */
+static void doubt_doublets(const solver_core *solver, reduction *r) {
   row_answer *answer = r->answer;
-  const root_set *poles = &r->located[answer->row.count - 1].roots;
-  int count = poles->count;
+  const located_roots *poles = &r->located[answer->row.count - 1];
+  int count = poles->roots.count;
   double gaps = 0;
   for (int k = 0; k < answer->row.count - 1; k++) {
-    const int of_poles = count_doublets(r->where, poles, &r->located[k].roots, &gaps),
-              of_zeros = count_doublets(r->where, &r->located[k].roots, poles, &gaps);
-    count = of_poles < count ? of_poles : count;
-    count = of_zeros < count ? of_zeros : count;
+    const int own = count_doublets(solver, r->where,
+                                   &(doublet_search){&r->located[k], poles, numerator_error(r, k)}, &gaps);
+    count = own < count ? own : count;
   }
   if (count + r->best.zero_roots > r->best.degree) {
     answer->warnings |= GPGCD_WARNING_UNDECIDED;
@@ -266,8 +277,8 @@ static void conclude(solver_core *solver, const descent *s) {
     answer->warnings &= ~(unsigned)GPGCD_WARNING_UNDECIDED;
     answer->other_degree = s->believed > s->of->best.degree ? s->believed : -1;
   }
-  if (has_junk(s->of) && s->of->where.known.tolerance == 0 && answer->other_degree < 0)
-    doubt_doublets(s->of);
+  if (!(answer->warnings & GPGCD_WARNING_UNDECIDED) && has_lost_digits(s->of))
+    doubt_doublets(solver, s->of);
 }
 
 void reduce_fractions(solver_core *solver, reduction *reductions, int count) {

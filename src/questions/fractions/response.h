@@ -19,8 +19,6 @@ typedef struct {
  * cannot be found. */
 double compare_responses(solver_core *solver, plane where, const comparison *of);
 
-#define RESPONSE_PER_TOLERANCE 100
-
 /* The most that a cancellation may change the response. */
 static inline double allowed_response_error(accuracy known) {
   return fmax(1e-3, RESPONSE_PER_TOLERANCE * known.tolerance);
