@@ -1,5 +1,7 @@
 """gpgcd.lowest_terms(): what cancels, and that the response and the stability stay."""
 import warnings
+from fractions import Fraction
+from functools import reduce
 
 import numpy as np
 import pytest
@@ -20,6 +22,20 @@ def quietly(*sides, **options):
         return lowest_terms(*sides, **options)
 
 
+def exact_change(given, short, x):
+    """Near a root, even long doubles make more error than a good cancellation does."""
+    def rational(z):
+        return [Fraction(*WIDE(z).real.as_integer_ratio()), Fraction(*WIDE(z).imag.as_integer_ratio())]
+
+    def times(a, b):
+        return np.array([a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]])
+
+    top, bottom, new_top, new_bottom = (reduce(lambda value, c: times(value, rational(x)) + rational(c), p, [0, 0])
+                                        for p in (*given, short.numerator, short.denominator))
+    below = times(new_bottom, top)
+    return float(sum((times(new_top, bottom) - below) ** 2) / sum(below ** 2)) ** 0.5
+
+
 def change_on_a_fine_grid(given, short, sampled, tolerance, least_share=1e-10):
     """From 1e-2 to 30 rad/s, or all round the circle, and at every resonance. It keeps 3% away from roots on the
     boundary, and out of where rounding the given coefficients alone would matter."""
@@ -33,7 +49,8 @@ def change_on_a_fine_grid(given, short, sampled, tolerance, least_share=1e-10):
     top, bottom = (np.polyval(side, x) for side in given)
     is_clear = np.all([abs(value) > least_share * np.polyval(abs(side), abs(x))
                        for value, side in zip((top, bottom), given)], axis=0)
-    return abs(np.polyval(short.numerator, x) * bottom / (np.polyval(short.denominator, x) * top) - 1)[is_clear].max()
+    changes = abs(np.polyval(short.numerator, x) * bottom / (np.polyval(short.denominator, x) * top) - 1)
+    return exact_change(given, short, x[is_clear][changes[is_clear].argmax()])
 
 
 @pytest.mark.parametrize("kind", SYSTEMS)
