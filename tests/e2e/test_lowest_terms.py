@@ -53,6 +53,13 @@ def change_on_a_fine_grid(given, short, sampled, tolerance, least_share=1e-10):
     return exact_change(given, short, x[is_clear][changes[is_clear].argmax()])
 
 
+def with_boundary_moved_out(p, sampled):
+    """By 1e-14, of the slowest pole for the axis. It is exact, since numpy.roots is ten times worse than that."""
+    slowest = min(abs(np.roots(np.trim_zeros(p, "b"))), default=1)
+    x = [1 + Fraction(1e-14), 0] if sampled else [1, Fraction(1e-14 * slowest)]
+    return reduce(lambda value, c: np.polyadd(np.convolve(value, x), [Fraction(c)]), p[1:], [Fraction(p[0])])
+
+
 @pytest.mark.parametrize("kind", SYSTEMS)
 def test_planted_factors_cancel(kind):
     """By chance a zero may lie within rounding of a pole. The next test shows that cancelling those does no harm."""
@@ -76,9 +83,7 @@ def test_the_response_error_is_honest_and_stable_systems_stay_so(kind, digits, t
         assert short.response_error <= max(1e-3, 100 * (tolerance or 0))
         assert short.response_error >= change_on_a_fine_grid(given, short, system.sampled, tolerance) / 2 - 1e-14
         if kind != "complex" and is_stable(given[1], system.sampled):
-            poles = np.roots(short.denominator)
-            assert is_stable(short.denominator, system.sampled) or np.all(
-                abs(poles) <= 1 + 1e-14 if system.sampled else poles.real <= 1e-14 * abs(poles))
+            assert is_stable(with_boundary_moved_out(short.denominator, system.sampled), system.sampled)
 
 
 @pytest.mark.parametrize("given, expected", [
