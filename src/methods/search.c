@@ -63,9 +63,8 @@ static void try_start(solver_core *solver, int row, task_list tasks) {
 
 static void try_table(solver_core *solver, task_list tasks) {
   for (int i = 0; i < tasks.count; i++) {
-    task *job = tasks.items[i];
-    job->is_contested =
-        is_crowded(job) && (has_hidden_sigma2(job) || job->distance > NEAR_SIGMA2 * job->report.sigma2);
+    tasks.items[i]->searched_from = tasks.items[i]->distance;
+    tasks.items[i]->larger_sigma2 = 0;
   }
   for (int row = 0; tasks.count > 0 && STARTS[row]; row++)
     if (!solver->starts_tried[row].is_left_out)

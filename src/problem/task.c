@@ -20,7 +20,7 @@ bool task_begin(arena *memory, task *job, int d, int max_steps) {
     return false;
   lay_out(job, d);
   job->stage = STAGE_NONE;
-  job->converged = job->is_contested = job->is_highest = false;
+  job->converged = job->is_highest = false;
   job->draw = 0;
   job->distance = job->tried_distance = INFINITY;
   job->lower_bound = 0;

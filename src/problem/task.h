@@ -57,11 +57,12 @@ typedef struct task {
   double distance;               /* infinite while there is no answer */
   double lower_bound;            /* proven, for every answer of this degree */
   double tried_distance;         /* at which that proof was last tried */
+  double searched_from;          /* the distance at which its search began */
+  double larger_sigma2; /* of the divisors a degree or two up, where the search has solved them; else 0 */
   task_stage stage;
   bool converged;
-  bool is_contested; /* it may have many rivals, and not only those with a root or two changed */
-  bool is_highest;   /* proofs put every higher degree beyond the distance that a search allowed */
-  int draw;          /* numbers the arbitrary values of a start that is drawn */
+  bool is_highest; /* proofs put every higher degree beyond the distance that a search allowed */
+  int draw;        /* numbers the arbitrary values of a start that is drawn */
   int iterations;
   int step_limit, steps_left; /* of each start, and what the current one has left */
   task_report report;

@@ -5,10 +5,6 @@
 #include "methods/neighbours.h"
 #include "methods/starts/start.h"
 
-/* Scattered roots leave sigma2 at about the norm over the degree. Below this share of that they cluster, and
- * the larger divisor has many minima of its own. */
-#define CLUSTERED_SIGMA2 0.05
-
 /* A task's answers at one and two degrees more, or NULL where those are out of reach. */
 typedef struct {
   task *job, *larger[2];
@@ -44,14 +40,6 @@ static void solve_rung(solver_core *solver, ladder *ladders, int count, int rung
   descend_damped(solver, task_list_select(&solver->scratch, larger, is_worth_descending));
 }
 
-/* Every rival is then among its candidates, and the longer searches are spared. */
-static bool holds_every_near_root(const task *larger) {
-  const task *job = larger->parent;
-  const double sigma2 = larger->report.sigma2;
-  return is_structured(job) && !is_far(job) && sigma2 > CROWD_REACH * job->distance &&
-         sigma2 * job->problem->highest_degree > CLUSTERED_SIGMA2 * job->problem->least_norm;
-}
-
 static void propose(solver_core *solver, task_list tasks, int round, task_list *candidates) {
   ladder *ladders = arena_take(&solver->scratch, (size_t)tasks.count, sizeof *ladders);
   (void)round;
@@ -65,7 +53,7 @@ static void propose(solver_core *solver, task_list tasks, int round, task_list *
     own->job->report.gap_unseen = own->larger[1] && has_hidden_sigma2(own->larger[1]);
     for (int rung = 0; rung < 2 && own->larger[rung]; rung++) {
       task_charge(own->job, own->larger[rung]);
-      own->job->is_contested &= !holds_every_near_root(own->larger[rung]);
+      own->job->larger_sigma2 = fmax(own->job->larger_sigma2, own->larger[rung]->report.sigma2);
       if (is_within_reach(own->larger[rung]))
         propose_from_neighbour(solver, own->larger[rung], own->job, candidates);
     }

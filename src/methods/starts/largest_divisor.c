@@ -8,7 +8,7 @@
 enum { TRIED_DEGREES = 3 };
 
 static bool applies(const task *job, int round) {
-  return round == 0 && job->is_contested && !has_many_coefficients(job->problem);
+  return round == 0 && is_contested(job) && !has_many_coefficients(job->problem);
 }
 
 /* NULL if there is none within reach. */

@@ -4,7 +4,7 @@
 
 static bool applies(const task *job, int round) {
   return round == 0 &&
-         (has_doubtful_weighting(job) || (job->is_contested && !has_many_coefficients(job->problem)));
+         (has_doubtful_weighting(job) || (is_contested(job) && !has_many_coefficients(job->problem)));
 }
 
 static void propose(solver_core *solver, task_list tasks, int round, task_list *candidates) {

@@ -21,6 +21,10 @@ enum { MOST_PROPOSED = 2 * MOST_CANDIDATES };
 /* A singular value of N within this many distances stands for one more root that is nearly common. */
 #define CROWD_REACH 3
 
+/* Scattered roots leave sigma2 at about the norm over the degree. Below this share of that they cluster, and
+ * the larger divisor has many minima of its own. */
+#define CLUSTERED_SIGMA2 0.05
+
 /* A candidate that begins beyond this many distances is left: descending those too found no more minima. */
 #define CANDIDATE_REACH 30
 
@@ -36,6 +40,16 @@ static inline bool has_doubtful_weighting(const task *job) {
          (of->has_free || of->has_held || !job->converged || is_far_above_sigma1(job));
 }
 
+/* It may have many rivals, and not only those that a larger divisor holds. A search that began far off goes
+ * on as it began, unless each start takes many seconds. */
+static inline bool is_contested(const task *job) {
+  const double distance = is_very_long(job) ? job->distance : job->searched_from, above = job->larger_sigma2;
+  const bool is_held = is_structured(job) && !is_far(job) && above > CROWD_REACH * distance &&
+                       above * job->problem->highest_degree > CLUSTERED_SIGMA2 * job->problem->least_norm;
+  return !is_held && may_have_larger_divisor(job, distance) &&
+         (has_hidden_sigma2(job) || distance > NEAR_SIGMA2 * job->report.sigma2);
+}
+
 /* It has no target, or other roots may yet bring it within that. */
 static inline bool may_reach_target(const task *job) { return job->target == 0 || is_near_miss(job); }
 
@@ -44,7 +58,7 @@ static inline bool deserves_long_search(const task *job) {
   const bool may_gain = job->problem->weights ? job->distance * job->distance > 4 * job->report.rounding_cost
                                               : !is_at_rounding(job);
   const int highest = is_dense(job) || is_far(job) ? LONG_SEARCH_DEGREE : LONG_STRUCTURED_SEARCH_DEGREE;
-  return job->is_contested && job->problem->highest_degree <= highest && may_gain && may_reach_target(job);
+  return is_contested(job) && job->problem->highest_degree <= highest && may_gain && may_reach_target(job);
 }
 
 #endif
