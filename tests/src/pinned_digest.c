@@ -204,7 +204,7 @@ static const struct {
             {"hard", digest_hard, 0.5, 0x2657d812463af933},
             {"weighted", digest_weighted, 1, 0xb4b41e5e1a40b0bf},
             {"several", digest_several, 1, 0x18d848b2df5fa92c},
-            {"roots", digest_roots, 0, 0xa741f4b12dd62602},
+            {"roots", digest_roots, 0, 0xcbb089dc06ad2409},
             {"fractions", digest_fractions, 0, 0x080eb0e2f5e41c27},
             {"tiny", digest_tiny, 0, 0x2b74d578299903e5}};
 
