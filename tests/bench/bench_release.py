@@ -61,7 +61,7 @@ def picture(bench, release):
     rows, _ = blurred_picture(np.random.default_rng(0), bench.size(256, 32), taps=9)
     path = write_pairs(bench.folder / "picture.h5", {"P": rows, "d": 8})
     ours, theirs = (solver(bench, build, "deblurred", "solve", path) for build in (None, release))
-    bench.report("a blurred picture: time over the release's", bench.ratio(ours, theirs, 1), at_most=0.25)
+    bench.report("a blurred picture: time over the release's", bench.ratio(ours, theirs, 3), at_most=0.25)
 
 
 def run(bench):
