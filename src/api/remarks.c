@@ -145,7 +145,8 @@ static const char *explain_status(gpgcd_solver *solver, const gpgcd_batch *batch
     return spell(
         solver, text,
         "no divisor was found that leaves the held coefficients as they are (infeasible); try a lower "
-        "{degree}, more {starts}, or holding fewer%s",
+        "{degree}, more {starts}, or holding fewer%s%s",
+        solver->asked.weights.fix ? " with {fix}" : "",
         solver->asked.weights.componentwise ? "; {componentwise} holds the zeros at the low end" : "");
   default:
     return spell(solver, text, "there is no answer (%s)", gpgcd_status_name(status));
