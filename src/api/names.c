@@ -1,7 +1,7 @@
 #include "gpgcd.h"
 
 /* Raise this whenever the bits of any result change; tests pin a digest for each value. */
-enum { NUMERICS_VERSION = 4 };
+enum { NUMERICS_VERSION = 5 };
 
 #define NAME_AT(names, index)                                                                                \
   ((index) >= 0 && (size_t)(index) < sizeof(names) / sizeof *(names) ? (names)[index] : NULL)

@@ -105,7 +105,7 @@ static void prove_nearest(dense_state *s) {
   measure_multiplier(&proof.found, s, proof.n.rows, &figures);
 
   const reals sigma2 = find_singular_vectors(&proof.n, &s->r, START_ITERATIONS).second / proof.n.unit;
-  proof_terms terms = find_terms(&figures);
+  proof_terms terms = find_terms(&figures, QUICK_THETA);
   terms.floor = larger(terms.floor, sigma2 * FLOOR_OF_SIGMA2);
   proof.normal = proof.n.vectors[0];
   proof.row = proof.n.vectors[1];

@@ -70,7 +70,7 @@ static uint64_t journal_key(const journal *log, gpgcd_path path, const path_requ
                              request->operation,
                              request->steps,
                              request->stop,
-                             request->by_distance || request->adds_row,
+                             request->by_distance,
                              request->is_unguarded,
                              job->d,
                              job->damping,

@@ -8,15 +8,16 @@
 
 /* Those up to OPERATION_POLISH move the task's factors, and set its costs. */
 typedef enum {
-  OPERATION_START,      /* a pair's start from the subresultant matrix N, then undamped steps */
-  OPERATION_FIT,        /* fit the cofactors to the task's H */
-  OPERATION_STEP,       /* one step with the task's damping, taken only if it helps */
-  OPERATION_POLISH,     /* steps that are too small to show in the cost, for the last digits of H */
-  OPERATION_MEASURE,    /* the costs without those of held coefficients, in twice the working precision */
-  OPERATION_BOUND,      /* a pair's `first_ruled_out` and `proven_sigma` */
-  OPERATION_SEPARATION, /* a pair's `sigma1` and `sigma2`, converged */
-  OPERATION_CONDITION,  /* `sigma_k` */
-  OPERATION_PROVE,      /* a pair's `proven_distance`, from its answer */
+  OPERATION_START,         /* a pair's start from the subresultant matrix N, then undamped steps */
+  OPERATION_FIT,           /* fit the cofactors to the task's H */
+  OPERATION_STEP,          /* one step with the task's damping, taken only if it helps */
+  OPERATION_POLISH,        /* steps that are too small to show in the cost, for the last digits of H */
+  OPERATION_MEASURE,       /* the costs without those of held coefficients, in twice the working precision */
+  OPERATION_BOUND,         /* a pair's `first_ruled_out` and `proven_sigma` */
+  OPERATION_SEPARATION,    /* a pair's `sigma1` and `sigma2`, converged */
+  OPERATION_CONDITION,     /* `sigma_k` */
+  OPERATION_PROVE,         /* a pair's `proven_distance`, from its answer */
+  OPERATION_PROVE_SHARPLY, /* the same, at thrice the cost, where that is too crude; without weights */
   OPERATION_COUNT
 } path_operation;
 
@@ -26,7 +27,6 @@ typedef struct {
   double stop;       /* the gain, as a share of the cost, below which a step is the last */
   bool by_distance;  /* a bound's threshold is a distance, not a singular value */
   bool prefers_qr;   /* for a bound or a proof that a Gram matrix could not see */
-  bool adds_row;     /* a structured proof adds a row that sees past a small sigma2 */
   bool draws;        /* a dense start draws its vector, by each task's `draw` and `threshold` */
   bool is_unguarded; /* steps are taken even where they raise the cost */
   /* Set by the dense path, where ranks share its factorisations. */
@@ -34,6 +34,8 @@ typedef struct {
 } path_request;
 
 static inline bool moves_factors(path_operation operation) { return operation <= OPERATION_POLISH; }
+
+static inline bool is_proof(path_operation operation) { return operation >= OPERATION_PROVE; }
 
 static inline bool uses_subresultant(path_operation operation) {
   return operation == OPERATION_START || operation == OPERATION_BOUND || operation == OPERATION_SEPARATION;

@@ -4,8 +4,8 @@
  *
  *     N^H N - of_s S^2 - of_y Y^H Y - floor^2 I
  *
- * is positive definite on a hyperplane; the structured one may add the terms of a row q. Any y gives a true
- * proof, so its own errors need no bound: what it fails to do is measured. */
+ * is positive definite on a hyperplane. Any y gives a true proof, so its own errors need no bound: what it
+ * fails to do is measured. */
 #ifndef GPGCD_KERNEL_PROOF_H
 #define GPGCD_KERNEL_PROOF_H
 
@@ -19,16 +19,21 @@
 /* (a + b)^2 is at most a^2 / t + b^2 / (1 - t) for any t. S's term is usually a third of Y's. */
 #define SHARE_OF_S 0.25
 
+/* This theta asks least of Y. */
+#define QUICK_THETA 0.5
+
 /* The share of the distance that is given up for y not being annihilated exactly. */
 #define LEAK_ALLOWANCE 1e-3
+
+/* A proof subtracts this many shifts instead of adding one, so that rounding errors cannot pass for one. */
+#define PROOF_MARGIN 30
 
 /* Each is an upper bound, with its rounding errors included. */
 typedef struct {
   reals distance, residual_error; /* the norm of r as computed, and of its error */
   reals j_norm;
-  reals reach_of_row; /* |J^H q| over the root of its share, or 0 without a row q */
-  reals unexplained;  /* |r - J^H y| */
-  reals leak;         /* |N^H y|, for the N of the answer's own products */
+  reals unexplained; /* |r - J^H y| */
+  reals leak;        /* |N^H y|, for the N of the answer's own products */
 } proof_figures;
 
 typedef struct {
@@ -38,11 +43,11 @@ typedef struct {
 /* The relative error of a sum of `terms` products, in either field, against the sum of their sizes. */
 INLINE double sum_error(int terms) { return (terms + 4) * DBL_EPSILON; }
 
-INLINE proof_terms find_terms(const proof_figures *found) {
+/* Of the theorem's term in |e|^2, the share theta goes against J e and the rest against Y w. */
+INLINE proof_terms find_terms(const proof_figures *found, double theta) {
   const reals radius = found->distance + found->residual_error;
-  const reals reach = root(fused(found->j_norm, found->j_norm * (1 / (1 - SHARE_OF_S)),
-                                 found->reach_of_row * found->reach_of_row));
-  const reals bend = reach * (2 / KAPPA);
+  const reals reach = found->j_norm * (1 / sqrt(1 - SHARE_OF_S)),
+              bend = reach * (1 / sqrt(theta * (1 - theta)) / KAPPA);
   return (proof_terms){radius * radius * (1 / SHARE_OF_S), bend * bend,
                        found->leak * reach / (found->distance * LEAK_ALLOWANCE)};
 }

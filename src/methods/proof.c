@@ -39,7 +39,7 @@ static bool needs_qr(const task *job) {
 
 static bool may_be_proven_by_gram(const task *job) { return may_be_proven(job) && !needs_qr(job); }
 
-static bool may_be_proven_by_row(const task *job) {
+static bool may_be_proven_sharply(const task *job) {
   return is_open(job) && !job->problem->weights && job->d < job->problem->lowest_degree && !needs_qr(job);
 }
 
@@ -53,7 +53,6 @@ static void run_proofs(solver_core *solver, path_request request, task_list task
     copies[i] = *tasks.items[i];
     task_list_add(&copied, &copies[i]);
   }
-  request.operation = OPERATION_PROVE;
   run_operation(solver, request, copied);
   for (int i = 0; copies && i < tasks.count; i++) {
     task *job = tasks.items[i];
@@ -65,11 +64,11 @@ static void run_proofs(solver_core *solver, path_request request, task_list task
 }
 
 void prove_tasks(solver_core *solver, task_list tasks) {
-  run_proofs(solver, (path_request){0}, tasks, may_be_proven_by_gram);
-  run_proofs(solver, (path_request){.prefers_qr = true}, tasks, may_be_proven);
+  run_proofs(solver, (path_request){.operation = OPERATION_PROVE}, tasks, may_be_proven_by_gram);
+  run_proofs(solver, (path_request){.operation = OPERATION_PROVE, .prefers_qr = true}, tasks, may_be_proven);
 }
 
 void prove_tasks_fully(solver_core *solver, task_list tasks) {
   prove_tasks(solver, tasks);
-  run_proofs(solver, (path_request){.adds_row = true}, tasks, may_be_proven_by_row);
+  run_proofs(solver, (path_request){.operation = OPERATION_PROVE_SHARPLY}, tasks, may_be_proven_sharply);
 }

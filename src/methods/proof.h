@@ -10,7 +10,7 @@
 /* Raises each task's `lower_bound` where the proof holds. It is tried only once for an answer. */
 void prove_tasks(solver_core *solver, task_list tasks);
 
-/* The same, and then with the row that sees past one more root in common. That costs as much as a search. */
+/* The same, and then the sharp proof where that fails. It costs more than a search. */
 void prove_tasks_fully(solver_core *solver, task_list tasks);
 
 static inline bool is_proven(const task *job) { return job->lower_bound >= PROVEN_SHARE * job->distance; }

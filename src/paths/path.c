@@ -30,7 +30,7 @@ static void run_kernels(solver_core *solver, gpgcd_path path, const path_request
     for (int i = 0; i < some.count; i++) {
       report_nothing(some.items[i], request->operation);
       /* A structured descent goes on to dense work, which ranks may share. */
-      if (path == GPGCD_PATH_DENSE || request->operation == OPERATION_PROVE)
+      if (path == GPGCD_PATH_DENSE || is_proof(request->operation))
         refuse_task(solver, some.items[i], (double)bytes);
     }
   }
@@ -91,10 +91,10 @@ static int choose_path(solver_core *solver, const path_request *request, task *j
     defer_if_slow(solver, job);
   if (job->fate != TASK_ACTIVE)
     return NO_PATH;
-  if (request->operation == OPERATION_BOUND || request->operation == OPERATION_PROVE) {
+  if (request->operation == OPERATION_BOUND || is_proof(request->operation)) {
     const bool is_bound = request->operation == OPERATION_BOUND;
-    const bool has_qr =
-        !of->has_free && (is_bound ? has_cheap_dense_bound(size) : has_cheap_dense_proof(size));
+    const bool has_qr = !of->has_free && request->operation != OPERATION_PROVE_SHARPLY &&
+                        (is_bound ? has_cheap_dense_bound(size) : has_cheap_dense_proof(size));
     const bool has_gram = suits_structured_path(of) && (is_bound || has_cheap_structured_proof(size));
     return has_gram && !(has_qr && request->prefers_qr) ? GPGCD_PATH_STRUCTURED
            : has_qr                                     ? GPGCD_PATH_DENSE

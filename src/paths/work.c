@@ -34,8 +34,8 @@ static double operation_work(gpgcd_path path, const path_request *request, const
   const path_operation operation = request->operation;
   const double step = factoring_work(path, false, of, d);
   double work = operation == OPERATION_MEASURE ? 10.0 * (double)of->length : step / 2;
-  if (uses_subresultant(operation) || operation == OPERATION_PROVE)
-    work += (operation == OPERATION_PROVE ? 4 : 1) * factoring_work(path, true, of->pair, d);
+  if (uses_subresultant(operation) || is_proof(operation))
+    work += (is_proof(operation) ? 4 : 1) * factoring_work(path, true, of->pair, d);
   if (moves_factors(operation))
     work = (operation == OPERATION_STEP ? 0 : work) + request->steps * step;
   return (of->field == GPGCD_COMPLEX ? 2.5 : 1) * work;

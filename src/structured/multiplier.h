@@ -4,14 +4,18 @@
 
 #include "kernel/operation.h"
 #include "structured/pair.h"
+#include "structured/peak.h"
 #include "structured/solve.h"
+
+enum { BAND_GENERATORS = 8 };
 
 typedef struct {
   series residuals[2]; /* of F, and the negative of G's */
   series y;            /* guarded */
   int band;            /* of J J^H, below its diagonal */
-  series columns, inverse_pivots, generators[4];
+  series columns, inverse_pivots, generators[BAND_GENERATORS];
   factorisation of_divisor;
+  peak_finder peak;
 } multiplier;
 
 static void take_multiplier(multiplier *found, workspace *space, pair_shape size) {
@@ -21,8 +25,9 @@ static void take_multiplier(multiplier *found, workspace *space, pair_shape size
   found->y = take_guarded(space, length);
   found->band = higher_degree(size) - size.d;
   found->inverse_pivots = take(space, length);
-  for (int r = 0; r < 4; r++)
+  for (int r = 0; r < BAND_GENERATORS; r++)
     found->generators[r] = take(space, length);
+  take_peak_finder(&found->peak, space, found->band);
   workspace shared = *space; /* one factor is done with before the other is made */
   found->columns = take_capacity(&shared, (size_t)length * (size_t)found->band + 1);
   take_factorisation(&found->of_divisor, space, length - size.d, size.d, 1);
@@ -42,34 +47,41 @@ INLINE series band_column(const multiplier *found, int k) {
   return slice(found->columns, (ptrdiff_t)k * found->band, lesser_of(found->band, found->y.count - k - 1));
 }
 
-/* y becomes (J J^H)^-1 y. The displacement of that band is V V^H + U U^H, less the same where each cofactor's
- * columns end. */
-static void solve_band(const multiplier *found, const pair_state *pairs, series y) {
-  const series *cofactors = pairs->point.cofactors;
-  const reals shift =
-      (norm_squared(cofactors[0]) + norm_squared(cofactors[1])) * gram_shift_for(y.count, found->band);
+/* The largest entry of J J^H. */
+INLINE reals cofactors_squared(const pair_state *pairs) {
+  return norm_squared(pairs->point.cofactors[0]) + norm_squared(pairs->point.cofactors[1]);
+}
+
+/* Factors shift I plus the sum of J(w) J(w)^H, for one or two w whose parts multiply F and G. The
+ * displacement of that band is the sum of each part's square, less the same where its columns end. */
+INLINE void factorise_band(const multiplier *found, const pair_state *pairs, reals shift, const series *parts,
+                           int count) {
   schur_pivot corner = {shift, 1 / shift};
-  generator generators[4];
-  for (int b = 0; b < 2; b++) {
-    const series cofactor = cofactors[!b];
-    clear(found->generators[b]);
-    clear(found->generators[2 + b]);
-    copy(head(found->generators[b], cofactor.count), cofactor);
-    copy(tail(found->generators[2 + b], pairs->targets[b].count), cofactor);
-    generators[b] = (generator){found->generators[b], splat(1)};
-    generators[2 + b] = (generator){found->generators[2 + b], splat(-1)};
+  generator generators[BAND_GENERATORS];
+  for (int r = 0; r < count; r++) {
+    clear(found->generators[r]);
+    clear(found->generators[count + r]);
+    copy(head(found->generators[r], parts[r].count), parts[r]);
+    copy(tail(found->generators[count + r], pairs->targets[r % 2].count), parts[r]);
+    generators[r] = (generator){found->generators[r], splat(1)};
+    generators[count + r] = (generator){found->generators[count + r], splat(-1)};
   }
   clear(band_column(found, 0));
-  for (int k = 0; k < y.count; k++) {
+  for (int k = 0; k < found->y.count; k++) {
     const series column = band_column(found, k), previous = band_column(found, greater_of(k - 1, 0));
     if (k <= lower_degree(pairs->size))
-      rotate_column(&corner, generators, column, previous, 2, 2, k + 1);
+      rotate_column(&corner, generators, column, previous, count, count, k + 1);
     else
-      rotate_column(&corner, generators, column, previous, 4, 4, k + 1);
-    const number solved = scaled(get(y, k), corner.inverse);
+      rotate_column(&corner, generators, column, previous, 2 * count, 2 * count, k + 1);
     put(found->inverse_pivots, k, from_real(corner.inverse));
-    put(y, k, solved);
-    subtract_multiple(slice(y, k + 1, column.count), solved, column);
+  }
+}
+
+static void solve_band(const multiplier *found, series y) {
+  for (int k = 0; k < y.count; k++) {
+    const series column = band_column(found, k);
+    put(y, k, scaled(get(y, k), get(found->inverse_pivots, k).re));
+    subtract_multiple(slice(y, k + 1, column.count), get(y, k), column);
   }
   for (int k = y.count - 2; k >= 0; k--)
     put(y, k,
@@ -88,7 +100,9 @@ static void find_multiplier(const multiplier *found, const pair_state *pairs) {
   const series y = found->y, h = pairs->point.h;
   for (int b = 0; b < 2; b++)
     subtract_convolution(y, b ? &y : NULL, found->residuals[b], pairs->point.cofactors[!b], 0);
-  solve_band(found, pairs, y);
+  factorise_band(found, pairs, cofactors_squared(pairs) * gram_shift_for(y.count, found->band),
+                 (series[]){pairs->point.cofactors[1], pairs->point.cofactors[0]}, 2);
+  solve_band(found, y);
 
   factorisation of_divisor = found->of_divisor;
   const series column = head(found->generators[1], of_divisor.order);
@@ -105,6 +119,24 @@ static reals find_unexplained(const multiplier *found, const pair_state *pairs) 
   for (int b = 0; b < 2; b++)
     add_correlation(found->residuals[b], &found->residuals[b], pairs->point.cofactors[!b], found->y, 0);
   return norm_squared(found->residuals[0]) + norm_squared(found->residuals[1]);
+}
+
+/* Finds -y for the pairs' point, and what it fails to do. */
+static proof_figures measure_multiplier(const multiplier *found, const pair_state *pairs) {
+  find_signed_residuals(found, pairs);
+  const int divisor = pairs->point.h.count, cofactor = higher_degree(pairs->size) - pairs->size.d + 1;
+  const series *residuals = found->residuals, *cofactors = pairs->point.cofactors;
+  proof_figures figures = {.distance = root(norm_squared(residuals[0]) + norm_squared(residuals[1])),
+                           .j_norm = find_peak(&found->peak, cofactors)};
+  const reals terms = root(cofactors_squared(pairs) * (double)divisor);
+  figures.residual_error = fused(terms, splat(2), figures.distance) * sum_error(lesser_of(divisor, cofactor));
+  find_multiplier(found, pairs);
+  const reals size = root(norm_squared(found->y));
+  figures.unexplained = fused(figures.j_norm * size, splat(sqrt(cofactor) * sum_error(cofactor)),
+                              root(find_unexplained(found, pairs)));
+  figures.leak = figures.j_norm * fused(size, splat(sqrt(divisor) * sum_error(divisor)),
+                                        root(norm_squared(correlate_with_divisor(found, pairs))));
+  return figures;
 }
 
 #endif

@@ -12,6 +12,7 @@
 
 enum {
   MAX_GENERATORS = 5,
+  MAX_ROTATIONS = 9, /* of one column, where no factor is kept */
   /* A factor is kept whole if it has no more entries than the first, or a band no wider than the second. */
   MOST_KEPT_ENTRIES = 1 << 23,
   WIDEST_KEPT_BAND = 64,
@@ -117,9 +118,9 @@ static void exchange_state(const factorisation *factor, schur_state *state, int 
  * (Bojanczyk, Brent, Van Dooren and de Hoog). */
 INLINE void rotate_column(schur_pivot *corner, generator *generators, series column, series previous,
                           int rank, int first_mixed, int k) {
-  reals pivot = corner->pivot, kept[MAX_GENERATORS];
-  number into_column[MAX_GENERATORS], out_of_generator[MAX_GENERATORS];
-  series rest[MAX_GENERATORS];
+  reals pivot = corner->pivot, kept[MAX_ROTATIONS];
+  number into_column[MAX_ROTATIONS], out_of_generator[MAX_ROTATIONS];
+  series rest[MAX_ROTATIONS];
   UNROLLED for (int r = 0; r < rank; r++) {
     number top = get(generators[r].entries, k - 1);
     reals weight = generators[r].weight, updated = fused(weight, square(top), pivot);

@@ -5,6 +5,7 @@
 
 #include "structured/gauss_newton.h"
 #include "structured/proof.h"
+#include "structured/sharp_proof.h"
 
 /* Past this, the rounding errors of a Schur complement outgrow the shift, and its pivots prove nothing. */
 #define TRUSTED_GROWTH 1e6
@@ -15,6 +16,7 @@ typedef struct {
   subresultant n;
   tangent k;
   structured_proof proof;
+  sharp_proof sharp;
 } structured_state;
 
 /* Returns the doubles that it took. */
@@ -22,12 +24,14 @@ static size_t take_state(structured_state *s, workspace space, const task *job, 
   const path_operation operation = request->operation;
   const pair_shape size = shape_of_pair(job->problem, job->d);
   take_pairs(&s->pairs, &space, size);
-  if (operation == OPERATION_PROVE)
-    take_proof(&s->proof, &space, size, request->adds_row);
+  if (is_proof(operation))
+    take_proof(&s->proof, &space, size);
+  if (operation == OPERATION_PROVE_SHARPLY)
+    take_sharp_proof(&s->sharp, &s->proof, &space, size);
   const bool needs_tangent = moves_factors(operation) || operation == OPERATION_CONDITION;
   workspace shared = needs_tangent ? take_tangent(&s->k, &space, size) : space;
-  if (uses_subresultant(operation) || request->adds_row)
-    take_subresultant(&s->n, &shared, size);
+  if (uses_subresultant(operation))
+    take_subresultant(&s->n, &shared, size, 2);
   space.used = shared.used > space.used ? shared.used : space.used;
   take(&space, GUARD); /* spare lanes of a product may be read from past the last series */
   return space.used;
@@ -96,9 +100,11 @@ static void run_condition(structured_state *s, const path_request *request) {
 }
 
 static void run_proof(structured_state *s, const path_request *request) {
-  (void)request;
   pack_point(&s->pairs);
-  prove_nearest(&s->proof, &s->n, &s->pairs);
+  if (request->operation == OPERATION_PROVE)
+    prove_nearest(&s->proof, &s->pairs);
+  else
+    prove_sharply(&s->sharp, &s->proof, &s->pairs);
 }
 
 static void run(const path_request *request, task *const *tasks, int count, void *memory) {
@@ -109,7 +115,8 @@ static void run(const path_request *request, task *const *tasks, int count, void
       [OPERATION_BOUND] = run_bound,
       [OPERATION_SEPARATION] = run_separation,
       [OPERATION_CONDITION] = run_condition,
-      [OPERATION_PROVE] = run_proof};
+      [OPERATION_PROVE] = run_proof,
+      [OPERATION_PROVE_SHARPLY] = run_proof};
   structured_state s;
   take_state(&s, (workspace){.memory = memory}, tasks[0], request);
   for (int first = 0; first < count; first += PAIRS) {

@@ -34,6 +34,13 @@ def test_teruis_pairs_are_proven_nearest(gpgcd, reference):
     assert len(shares) == 20 and min(shares) >= 0.92
 
 
+@pytest.mark.parametrize("field", ["real", "complex"])
+def test_new_draws_of_the_papers_pairs_are_proven_nearest(gpgcd, field):
+    gpgcd("sweep", "-o", "out.h5", "--m", "10,20,50,100", "--field", field, "--count", 8000, "--save", "bound")
+    shares = [np.mean(bits & 1) for name, bits in read_results("out.h5").items() if name.endswith("/proven")]
+    assert len(shares) == 4 and min(shares) >= 0.92
+
+
 def test_transfer_functions_known_to_six_digits_are_proven_nearest_and_highest(gpgcd):
     kind = applications.KINDS["six_digits"]
     write_pairs("in.h5", applications.as_batch(kind.draw(seed=0)))

@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { PINNED_VERSION = 4 };
+enum { PINNED_VERSION = 5 };
 
 /* What a caller may have set. */
 typedef struct {
@@ -200,7 +200,7 @@ static const struct {
   void (*run)(tally *);
   double least_dense_share;
   uint64_t digest;
-} SETS[] = {{"ordinary", digest_ordinary, 0, 0x51f988409f460cac},
+} SETS[] = {{"ordinary", digest_ordinary, 0, 0xa1277374a7d60624},
             {"hard", digest_hard, 0.5, 0x2657d812463af933},
             {"weighted", digest_weighted, 1, 0xb4b41e5e1a40b0bf},
             {"several", digest_several, 1, 0x18d848b2df5fa92c},

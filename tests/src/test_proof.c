@@ -5,14 +5,14 @@
 
 enum { STARTS = 24 };
 
-typedef enum { BY_GRAM, BY_QR, BY_ROW, PROOFS } proof_kind;
+typedef enum { BY_GRAM, BY_QR, SHARPLY, PROOFS } proof_kind;
 
 static double proven_by(solver_core *core, const task *job, proof_kind kind) {
   task copy = *job, *alone = &copy;
-  run_operation(
-      core,
-      (path_request){.operation = OPERATION_PROVE, .prefers_qr = kind == BY_QR, .adds_row = kind == BY_ROW},
-      task_alone(&alone));
+  run_operation(core,
+                (path_request){.operation = kind == SHARPLY ? OPERATION_PROVE_SHARPLY : OPERATION_PROVE,
+                               .prefers_qr = kind == BY_QR},
+                task_alone(&alone));
   return copy.report.proven_distance;
 }
 
@@ -126,7 +126,7 @@ static double scan_plane(const problem *of) {
 }
 
 typedef struct {
-  int proofs, by_row_alone, farther_minima;
+  int proofs, only_sharply, farther_minima;
 } census;
 
 /* Random starts end at many minima, and a third are stopped on the way. No bound may pass the best of all. */
@@ -147,10 +147,10 @@ static void check_rivals(solver_core *core, task *job, uint64_t seed, census *se
   for (int k = 0; k <= STARTS; k++) {
     const task *answer = k < STARTS ? starts.items[k] : job;
     const double plain = fmax(proven_by(core, answer, BY_GRAM), proven_by(core, answer, BY_QR));
-    const double by_row = job->problem->weights ? 0 : proven_by(core, answer, BY_ROW);
-    assert_true(fmax(plain, by_row) <= least * (1 + 1e-9));
+    const double sharp = job->problem->weights ? 0 : proven_by(core, answer, SHARPLY);
+    assert_true(fmax(plain, sharp) <= least * (1 + 1e-9));
     seen->proofs += plain > 0;
-    seen->by_row_alone += k == STARTS && by_row >= PROVEN_SHARE * job->distance && plain == 0;
+    seen->only_sharply += k == STARTS && sharp >= PROVEN_SHARE * job->distance && plain == 0;
     seen->farther_minima += answer->converged && answer->distance > 1.001 * least;
   }
 }
@@ -175,7 +175,7 @@ static void no_proof_passes_a_rival(void **state) {
 }
 
 /* Small leading coefficients give each factor a large root, and those of the cofactors are nearly common. */
-static void the_row_proves_more_and_passes_no_rival(void **state) {
+static void the_sharp_proof_proves_more_and_passes_no_rival(void **state) {
   census seen[2] = {0};
   for (uint64_t k = 0; k < 400; k++) {
     const int d = 1 + (int)(k / 2 % 4);
@@ -187,12 +187,12 @@ static void the_row_proves_more_and_passes_no_rival(void **state) {
     free_planted(pairs);
   }
   for (int field = 0; field < 2; field++)
-    assert_true(seen[field].by_row_alone >= 5 && seen[field].farther_minima > 1000);
+    assert_true(seen[field].only_sharply >= 5 && seen[field].farther_minima > 1000);
 }
 
 int main(void) {
   const struct CMUnitTest tests[] = {
       WITH_SOLVER(each_kernel_proves_what_lapack_does), WITH_SOLVER(long_pairs_are_proven_too),
-      WITH_SOLVER(no_proof_passes_a_rival), WITH_SOLVER(the_row_proves_more_and_passes_no_rival)};
+      WITH_SOLVER(no_proof_passes_a_rival), WITH_SOLVER(the_sharp_proof_proves_more_and_passes_no_rival)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

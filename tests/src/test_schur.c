@@ -2,14 +2,7 @@
 #include "support/kernel_instance.h"
 
 #include "structured/bordered.h"
-#include "structured/peak.h"
-#include "structured/proof_matrix.h"
-
-static void add_convolution(plain_matrix *a, int row, int column, int width, series p) {
-  for (int j = 0; j < width; j++)
-    for (int i = 0; i < p.count; i++)
-      a->at[column + j][row + i + j] = entry_at(p, i);
-}
+#include "structured/proof.h"
 
 /* With one block the matrix is N, and with two K; a narrow P makes T a band. */
 static void a_bordered_solve_inverts_the_gram_matrix(void **state) {
@@ -27,8 +20,8 @@ static void a_bordered_solve_inverts_the_gram_matrix(void **state) {
     series q[2];
     for (int b = 0; b < system.blocks; b++) {
       q[b] = arbitrary_series(&space, widths[b] + band - border + 1, 3 + (uint64_t)b);
-      add_convolution(j, b * (widths[0] + band), b * widths[0], widths[b], p);
-      add_convolution(j, b * (widths[0] + band), system.order - border, border, q[b]);
+      add_convolution(j, b * (widths[0] + band), b * widths[0], widths[b], p, 1);
+      add_convolution(j, b * (widths[0] + band), system.order - border, border, q[b], 1);
     }
     factorise_bordered(&system, p, q, (gram_shift){.absolute = splat(shift)});
     assert_true(any(system.definite));
@@ -53,8 +46,8 @@ static void the_pivots_are_positive_just_below_the_least_eigenvalue(void **state
     take_bordered(&system, &space, 9, 0, 7, 10, false);
     const series p = arbitrary_series(&space, 11, seed), q = arbitrary_series(&space, 13, seed + 100);
     plain_matrix *n = plain_zeros(19, 16);
-    add_convolution(n, 0, 0, 9, p);
-    add_convolution(n, 0, 9, 7, q);
+    add_convolution(n, 0, 0, 9, p, 1);
+    add_convolution(n, 0, 9, 7, q, 1);
     plain_eigenvalues(plain_gram(n), values);
     for (int is_above = 0; is_above < 2; is_above++) {
       factorise_bordered(&system, p, &q,
@@ -64,22 +57,29 @@ static void the_pivots_are_positive_just_below_the_least_eigenvalue(void **state
   }
 }
 
-/* Gives the correction arbitrary values, and adds it to the plain matrix. */
-static void correct_arbitrarily(correction *own, workspace *space, pair_shape size, uint64_t seed,
-                                plain_matrix *a) {
-  const int seam = size.n - size.d + 1, lengths[] = {size.m + 1, size.n + 1};
-  const series lift = own->generators[LIFT];
-  own->y = arbitrary_series(space, size.m + seam, seed);
-  copy(lift, arbitrary_series(space, lift.count, seed + 1));
-  own->weights[0] = splat(0.01);
-  own->weights[1] = splat(0.03);
-  for (int i = 0; i < lift.count; i++)
-    for (int j = 0; j < lift.count; j++) {
-      const int b = i >= seam;
-      a->at[j][i] += entry_at(lift, i) * conj(entry_at(lift, j));
-      for (int k = 0; b == (j >= seam) && k < lengths[b]; k++)
-        a->at[j][i] -= own->weights[b][0] * entry_at(own->y, k + i - b * seam) *
-                       conj(entry_at(own->y, k + j - b * seam));
+/* Gives y and the lifts arbitrary values, and adds their terms to the plain matrix. */
+static void correct_arbitrarily(structured_proof *proof, workspace *space, const pair_state *pairs, int lifts,
+                                double of_y, plain_matrix *a) {
+  const int seam = pairs->point.cofactors[1].count;
+  const series y = proof->found.y = arbitrary_series(space, proof->found.y.count, 3);
+  for (int l = 0; l < lifts; l++) {
+    proof->lifts[l] = arbitrary_series(space, a->rows, 4 + (uint64_t)l);
+    proof->shifted_lifts[l] = take(space, a->rows);
+  }
+  double complex normal[MOST_ORDER];
+  for (int i = 0; i < a->rows; i++) {
+    const int b = i >= seam;
+    const series cofactor = pairs->point.cofactors[!b];
+    normal[i] = (b ? -1 : 1) * entry_at(cofactor, i - b * seam) *
+                sqrt(norm_squared(pairs->targets[b])[0] / norm_squared(cofactor)[0]);
+  }
+  for (int i = 0; i < a->rows; i++)
+    for (int j = 0, b = i >= seam; j < a->rows; j++) {
+      a->at[j][i] += normal[i] * conj(normal[j]);
+      for (int l = 0; l < lifts; l++)
+        a->at[j][i] += entry_at(proof->lifts[l], i) * conj(entry_at(proof->lifts[l], j));
+      for (int k = 0; b == (j >= seam) && k < pairs->targets[b].count; k++)
+        a->at[j][i] -= of_y * entry_at(y, k + i - b * seam) * conj(entry_at(y, k + j - b * seam));
     }
 }
 
@@ -87,22 +87,25 @@ static void the_proofs_matrix_is_definite_just_below_its_least_eigenvalue(void *
   (void)state;
   for (int k = 0; k < 48; k++) {
     const pair_shape size = {GPGCD_COMPLEX, 5 + k / 2 % 4 * 3, 9, 1 + k / 8 % 5};
-    const int is_above = k % 2, seam = size.n - size.d + 1;
+    const int is_above = k % 2, seam = size.n - size.d + 1, lifts = k % 3 ? LIFTS : 0;
     workspace space = new_workspace();
-    proof_matrix matrix;
-    take_proof_matrix(&matrix, &space, size, 1 + (k % 3 > 0));
-    const series targets[] = {arbitrary_series(&space, size.m + 1, 1),
-                              arbitrary_series(&space, size.n + 1, 2)};
-    plain_matrix *n = plain_zeros(size.m + seam, matrix.column.count);
-    add_convolution(n, 0, 0, seam, targets[0]);
-    add_convolution(n, 0, seam, n->columns - seam, targets[1]);
+    structured_proof proof;
+    pair_state pairs = {.size = size};
+    take_proof(&proof, &space, size);
+    plain_matrix *n = plain_zeros(size.m + seam, proof.column.count);
+    for (int b = 0; b < 2; b++) {
+      const int degree = b ? size.n : size.m;
+      pairs.targets[b] = arbitrary_series(&space, degree + 1, 10 * (uint64_t)(k + b + 1));
+      pairs.point.cofactors[b] = arbitrary_series(&space, degree - size.d + 1, (uint64_t)b);
+      add_convolution(n, 0, b * seam, b ? n->columns - seam : seam, pairs.targets[b], 1);
+    }
     plain_matrix *a = plain_gram(n);
-    for (int c = 0; c < matrix.count; c++)
-      correct_arbitrarily(&matrix.corrections[c], &space, size, 10 * (uint64_t)k + 2 * (uint64_t)c + 3, a);
+    correct_arbitrarily(&proof, &space, &pairs, lifts, 0.02, a);
     double values[MOST_ORDER];
     plain_eigenvalues(a, values);
     const reals taken = splat(values[0] + (is_above ? 1e-8 : -1e-8));
-    assert_int_equal(any(is_positive_definite(&matrix, targets, (const reals[]){taken, taken})), !is_above);
+    assert_int_equal(any(is_definite(&proof, &pairs, (const reals[]){taken, taken}, splat(0.02), lifts)),
+                     !is_above);
   }
 }
 
