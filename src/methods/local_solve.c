@@ -65,7 +65,26 @@ static bool is_ill_conditioned(const task *job) {
                               (is_near && job->iterations > CRAWLING_STEPS)));
 }
 
-void descend_densely(solver_core *solver, task_list tasks) {
+static bool awaits_search(const task *job) {
+  return job->target == 0 && is_crowded(job) && job->steps_left > CRAWLING_STEPS;
+}
+
+/* Among crowded roots a long descent seldom ends at the nearest minimum, and would use up the search's work. So
+ * it pauses, and the search ends the descent that is then the best. */
+static void descend_until_search(solver_core *solver, task_list tasks) {
+  const task_list paused = task_list_select(&solver->scratch, tasks, awaits_search);
+  for (int i = 0; i < paused.count; i++)
+    paused.items[i]->steps_left = CRAWLING_STEPS;
+  descend_damped(solver, tasks);
+  for (int i = 0; i < paused.count; i++) {
+    task *job = paused.items[i];
+    job->steps_left = job->steps_left > 0 || is_crowded(job) ? 0 : job->step_limit - CRAWLING_STEPS;
+  }
+  descend_damped(solver, paused);
+}
+
+/* For structured tasks: from the dense start, and then from the task's answer if that is still the nearer. */
+static void descend_densely(solver_core *solver, task_list tasks) {
   const arena_mark mark = solver->scratch.top;
   task_list fresh = task_list_reserve(&solver->scratch, tasks.count);
   for (int i = 0; i < tasks.count; i++) {
@@ -79,7 +98,7 @@ void descend_densely(solver_core *solver, task_list tasks) {
   for (int i = 0; i < fresh.count; i++)
     fresh.items[i]->target = fresh.items[i]->parent->target;
   start_pairs(solver, fresh);
-  descend_damped(solver, fresh);
+  descend_until_search(solver, fresh);
   for (int i = 0; i < fresh.count; i++) {
     task *job = fresh.items[i]->parent;
     task_charge(job, fresh.items[i]);
@@ -88,7 +107,7 @@ void descend_densely(solver_core *solver, task_list tasks) {
     job->steps_left = job->distance < fresh.items[i]->distance ? job->step_limit : 0;
     task_adopt_better(job, fresh.items[i]);
   }
-  descend_damped(solver, tasks);
+  descend_until_search(solver, tasks);
   for (int i = 0; i < tasks.count; i++)
     tasks.items[i]->steps_left = 0;
   arena_release(&solver->scratch, mark);

@@ -10,7 +10,4 @@ void start_descents(solver_core *solver, task_list tasks);
 /* From there to a minimum, on the dense path where the structured one fails. */
 void end_descents(solver_core *solver, task_list tasks);
 
-/* For structured tasks: from the dense start, and then from the task's answer if that is still the nearer. */
-void descend_densely(solver_core *solver, task_list tasks);
-
 #endif

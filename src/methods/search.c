@@ -1,6 +1,5 @@
 #include "methods/search.h"
 
-#include "methods/local_solve.h"
 #include "methods/more_starts.h"
 #include "methods/proof.h"
 #include "methods/starts/table.h"
@@ -71,8 +70,14 @@ static void try_table(solver_core *solver, task_list tasks) {
       try_start(solver, row, tasks);
 }
 
-static bool needs_dense_look(const task *job) {
-  return is_structured(job) && job->report.gap_unseen && !is_exact(job) && can_afford_more(job);
+/* The best answer may be one whose descent paused for the search, or ran out of the search's work. */
+static void end_best_descents(solver_core *solver, task_list tasks) {
+  for (int i = 0; i < tasks.count; i++) {
+    task *job = tasks.items[i];
+    job->steps_left = job->target == 0 ? job->step_limit : 0;
+    job->report.steps = 0;
+  }
+  descend_damped(solver, tasks);
 }
 
 static void descend_from_all(solver_core *solver, task_list candidates) {
@@ -82,14 +87,10 @@ static void descend_from_all(solver_core *solver, task_list candidates) {
 void search_minima(solver_core *solver, task_list tasks) {
   arena *memory = &solver->scratch;
   const arena_mark mark = memory->top;
-  task_list doubtful = task_list_select(memory, tasks, may_have_rivals);
-  prove_tasks(solver, doubtful);
-  doubtful = task_list_select(memory, doubtful, may_have_rivals);
-  try_table(solver, doubtful);
-  doubtful = task_list_select(memory, doubtful, needs_dense_look);
-  descend_densely(solver, doubtful);
+  const task_list doubtful = task_list_select(memory, tasks, may_have_rivals);
   prove_tasks(solver, doubtful);
   try_table(solver, task_list_select(memory, doubtful, may_have_rivals));
+  end_best_descents(solver, doubtful);
   for (int i = 0; solver->starts > 1 && i < tasks.count; i++)
     try_more_starts(solver, tasks.items[i], descend_from_all);
   arena_release(memory, mark);

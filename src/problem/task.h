@@ -29,7 +29,6 @@ typedef struct {
   int steps;
   bool settled;                 /* the last step promised next to nothing */
   bool sound_start, sound_step; /* the factorisations showed no sign of rounding trouble */
-  bool gap_unseen;              /* at no higher degree either did sigma2 stand clear of the shift */
 } task_report;
 
 /* From the second on, the task is worked on no further. It keeps any answer that it has. */
@@ -58,7 +57,7 @@ typedef struct task {
   double lower_bound;            /* proven, for every answer of this degree */
   double tried_distance;         /* at which that proof was last tried */
   double searched_from;          /* the distance at which its search began */
-  double larger_sigma2; /* of the divisors a degree or two up, where the search has solved them; else 0 */
+  double larger_sigma2; /* of the divisor a degree up, where the search has solved it; else 0 */
   task_stage stage;
   bool converged;
   bool is_highest; /* proofs put every higher degree beyond the distance that a search allowed */

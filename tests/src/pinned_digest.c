@@ -200,9 +200,9 @@ static const struct {
   void (*run)(tally *);
   double least_dense_share;
   uint64_t digest;
-} SETS[] = {{"ordinary", digest_ordinary, 0, 0xa1277374a7d60624},
-            {"hard", digest_hard, 0.5, 0x2657d812463af933},
-            {"weighted", digest_weighted, 1, 0xb4b41e5e1a40b0bf},
+} SETS[] = {{"ordinary", digest_ordinary, 0, 0xfa20813a0b07ec60},
+            {"hard", digest_hard, 0.5, 0xeef5100f2cc4bea2},
+            {"weighted", digest_weighted, 1, 0xe3c3a32ba2484931},
             {"several", digest_several, 1, 0x18d848b2df5fa92c},
             {"roots", digest_roots, 0, 0xcbb089dc06ad2409},
             {"fractions", digest_fractions, 0, 0x080eb0e2f5e41c27},

@@ -6,19 +6,14 @@
 static const int STEPS[] = {-2, 2, -1, 1};
 enum { KINDS_OF_STEP = sizeof STEPS / sizeof *STEPS, ROUNDS = 6 * KINDS_OF_STEP };
 
-/* Storing the factors costs this share of the norm only where they are a million times their products. */
-#define HEAVY_CANCELLATION 3e-10
-
-/* Roots that crowd into an arc make the cofactors huge and leave many minima, of which the start found any.
- */
-static bool cancels_heavily(const task *job) {
-  const double rounding = HEAVY_CANCELLATION * job->problem->norm, cost = job->distance * job->distance;
-  return job->report.rounding_cost > rounding * rounding && cost < 1e10 * job->report.rounding_cost;
+/* Crowded roots leave many minima at any degree. One that is far above sigma1 is seldom the nearest. */
+static bool is_stranded(const task *job) {
+  return is_contested(job) && is_far_above_sigma1(job) && !is_at_rounding(job);
 }
 
 /* A pair of combinations does not show a root that only all the polynomials together lift above the noise. */
 static bool applies(const task *job, int round) {
-  const bool is_suspect = cancels_heavily(job) || has_many_coefficients(job->problem);
+  const bool is_suspect = is_stranded(job) || has_many_coefficients(job->problem);
   return round < ROUNDS &&
          (deserves_long_search(job) || (is_suspect && is_crowded(job) && may_reach_target(job)));
 }

@@ -50,10 +50,9 @@ static void propose(solver_core *solver, task_list tasks, int round, task_list *
   for (int rung = 0; rung < 2; rung++)
     solve_rung(solver, ladders, tasks.count, rung);
   for (const ladder *own = ladders; own < ladders + tasks.count; own++) {
-    own->job->report.gap_unseen = own->larger[1] && has_hidden_sigma2(own->larger[1]);
+    own->job->larger_sigma2 = own->larger[0] ? own->larger[0]->report.sigma2 : 0;
     for (int rung = 0; rung < 2 && own->larger[rung]; rung++) {
       task_charge(own->job, own->larger[rung]);
-      own->job->larger_sigma2 = fmax(own->job->larger_sigma2, own->larger[rung]->report.sigma2);
       if (is_within_reach(own->larger[rung]))
         propose_from_neighbour(solver, own->larger[rung], own->job, candidates);
     }

@@ -4,34 +4,24 @@
 #include "methods/ruling_out.h"
 #include "methods/starts/start.h"
 
-/* So many degrees are tried, from the highest that N allows. */
-enum { TRIED_DEGREES = 3 };
-
 static bool applies(const task *job, int round) {
   return round == 0 && is_contested(job) && !has_many_coefficients(job->problem);
 }
 
-/* NULL if there is none within reach. */
+/* Of the highest degree that N allows. NULL if that is not within reach. */
 static const task *find_largest_divisor(solver_core *solver, task *job) {
   int highest = job->problem->lowest_degree;
   job->threshold =
       CROWD_REACH * fmin(job->distance, LARGER_REACH * job->report.sigma2) / pair_share(job->problem);
   rule_out_degrees(solver, task_alone(&job), (ruling){.densely = is_dense(job)}, &highest);
-  for (int d = highest; d >= job->d + 3 && d > highest - TRIED_DEGREES; d--) {
-    task *largest = task_spawn(&solver->scratch, job, d, 2 * rough_steps(job));
-    if (!largest)
-      break;
-    largest->target = LARGER_REACH * job->distance;
-    start_descents(solver, task_alone(&largest));
-    descend_damped(solver, task_alone(&largest));
-    task_charge(job, largest);
-    if (largest->fate == TASK_ACTIVE && largest->distance <= largest->target)
-      return largest;
-    if (largest->report.sigma1 >
-        job->distance) /* N has many singular values of about that size, and no gap */
-      break;
-  }
-  return NULL;
+  task *largest = highest >= job->d + 3 ? task_spawn(&solver->scratch, job, highest, 2 * rough_steps(job)) : NULL;
+  if (!largest)
+    return NULL;
+  largest->target = LARGER_REACH * job->distance;
+  start_descents(solver, task_alone(&largest));
+  descend_damped(solver, task_alone(&largest));
+  task_charge(job, largest);
+  return largest->fate == TASK_ACTIVE && largest->distance <= largest->target ? largest : NULL;
 }
 
 static void propose(solver_core *solver, task_list tasks, int round, task_list *candidates) {
@@ -39,7 +29,6 @@ static void propose(solver_core *solver, task_list tasks, int round, task_list *
   for (int i = 0; i < tasks.count; i++) {
     task *job = tasks.items[i];
     const task *largest = find_largest_divisor(solver, job);
-    job->report.gap_unseen = largest ? has_hidden_sigma2(largest) : job->report.gap_unseen;
     if (!largest)
       continue;
     const root_source common = price_divisor(solver, largest);

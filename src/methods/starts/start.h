@@ -40,14 +40,20 @@ static inline bool has_doubtful_weighting(const task *job) {
          (of->has_free || of->has_held || !job->converged || is_far_above_sigma1(job));
 }
 
-/* It may have many rivals, and not only those that a larger divisor holds. A search that began far off goes
- * on as it began, unless each start takes many seconds. */
+static inline bool has_clustered_roots(const task *job) {
+  return job->larger_sigma2 > 0 &&
+         job->larger_sigma2 * job->problem->highest_degree < CLUSTERED_SIGMA2 * job->problem->least_norm;
+}
+
+/* It may have many rivals, and not only those that the divisor a degree up holds. A search that began far off
+ * goes on as it began, unless each start takes many seconds. */
 static inline bool is_contested(const task *job) {
-  const double distance = is_very_long(job) ? job->distance : job->searched_from, above = job->larger_sigma2;
-  const bool is_held = is_structured(job) && !is_far(job) && above > CROWD_REACH * distance &&
-                       above * job->problem->highest_degree > CLUSTERED_SIGMA2 * job->problem->least_norm;
+  const double distance = is_very_long(job) ? job->distance : job->searched_from;
+  const bool is_held = is_structured(job) && !is_far(job) && !has_clustered_roots(job) &&
+                       job->larger_sigma2 > CROWD_REACH * distance;
+  const bool is_small_cluster = has_clustered_roots(job) && job->problem->highest_degree <= LONG_STRUCTURED_SEARCH_DEGREE;
   return !is_held && may_have_larger_divisor(job, distance) &&
-         (has_hidden_sigma2(job) || distance > NEAR_SIGMA2 * job->report.sigma2);
+         (is_small_cluster || has_hidden_sigma2(job) || distance > NEAR_SIGMA2 * job->report.sigma2);
 }
 
 /* It has no target, or other roots may yet bring it within that. */
