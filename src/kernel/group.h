@@ -31,12 +31,14 @@ static void pack(series to, const group *lanes, task_array which, int first) {
   const double *from[PAIRS];
   for (int lane = 0; lane < PAIRS; lane++)
     from[lane] = array_of(lanes->tasks[lane], which) + (ptrdiff_t)first * PARTS;
-  for (int lane = 0; lane < PAIRS; lane++)
-    for (int i = 0; i < to.count; i++) {
-      real_at(to, i)[lane] = from[lane][i * PARTS];
-      if (IS_COMPLEX)
-        imaginary_at(to, i)[lane] = from[lane][i * PARTS + 1];
+  for (int i = 0; i < to.count; i++) {
+    reals re = {0}, im = {0};
+    UNROLLED for (int lane = 0; lane < PAIRS; lane++) {
+      re[lane] = from[lane][i * PARTS];
+      im[lane] = from[lane][i * PARTS + IS_COMPLEX];
     }
+    put(to, i, from_parts(re, im));
+  }
 }
 
 /* The reverse, for H or the cofactors. */

@@ -3,10 +3,11 @@
 #include "problem/shapes.h"
 
 /* A search may take the work of so many easy problems of its shape on the dense path, and its descents that
- * of so many more; or LEAST_LIMIT each. A problem alone in its lanes runs slower than it is counted.
+ * of so many more; but small ones get more. A problem alone in its lanes runs slower than it is counted.
  * tests/bench/bench_effort.py holds the times to the promise of docs/method.md. */
-enum { LONE_SEARCH = 280, LANE_SEARCH = 100, DESCENTS = 60 };
-#define LEAST_LIMIT (0.015 * WORK_IN_A_SECOND)
+enum { LONE_SEARCH = 260, LANE_SEARCH = 100, DESCENTS = 40 };
+#define LEAST_SEARCH (0.015 * WORK_IN_A_SECOND)
+#define LEAST_DESCENTS (0.009 * WORK_IN_A_SECOND)
 
 /* However few lanes are filled, a vector of them costs the same. */
 enum { LANES = 8 };
@@ -47,9 +48,9 @@ work_meter new_meter(const solver_core *solver, const problem *of, int d) {
   const path_request easy = {.operation = OPERATION_START, .steps = of->count > 2 ? 12 : 3};
   const double work = operation_work(GPGCD_PATH_DENSE, &easy, of, d);
   const double search =
-      more((is_lone(GPGCD_PATH_DENSE, of, OPERATION_STEP) ? LONE_SEARCH : LANE_SEARCH) * work, LEAST_LIMIT);
+      more((is_lone(GPGCD_PATH_DENSE, of, OPERATION_STEP) ? LONE_SEARCH : LANE_SEARCH) * work, LEAST_SEARCH);
   const double descents =
-      more(DESCENTS * work, LEAST_LIMIT) * more(1, (double)solver->max_iterations / USUAL_ITERATIONS);
+      more(DESCENTS * work, LEAST_DESCENTS) * more(1, (double)solver->max_iterations / USUAL_ITERATIONS);
   return (work_meter){.limit = solver->effort * search,
                       .last_limit = more(1, solver->effort) * search + descents};
 }

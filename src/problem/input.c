@@ -32,15 +32,8 @@ static double scale_of(const double *values, size_t count) {
 }
 
 static void measure(given_polynomial *p, const double *values, size_t doubles) {
-  const double scale = p->scale = scale_of(values, doubles);
-  double sums[4] = {0};
-  size_t i = 0;
-  for (; i + 4 <= doubles; i += 4)
-    for (size_t k = 0; k < 4; k++)
-      sums[k] += (values[i + k] * scale) * (values[i + k] * scale);
-  for (; i < doubles; i++)
-    sums[0] += (values[i] * scale) * (values[i] * scale);
-  p->norm = sqrt((sums[0] + sums[2]) + (sums[1] + sums[3]));
+  p->scale = scale_of(values, doubles);
+  p->norm = sqrt(quick_squares(values, doubles, p->scale));
 }
 
 void measure_polynomial(gpgcd_field field, given_polynomial *p) {

@@ -20,6 +20,17 @@ static double sum_of_squares(const double *p, size_t doubles, double scale) {
   return sum;
 }
 
+double quick_squares(const double *p, size_t doubles, double scale) {
+  double sums[4] = {0};
+  size_t i = 0;
+  for (; i + 4 <= doubles; i += 4)
+    for (size_t k = 0; k < 4; k++)
+      sums[k] += (p[i + k] * scale) * (p[i + k] * scale);
+  for (; i < doubles; i++)
+    sums[0] += (p[i] * scale) * (p[i] * scale);
+  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
+
 double polynomial_norm(gpgcd_field field, const double *p, size_t count) {
   const size_t doubles = field_doubles(field, count);
   const double square = sum_of_squares(p, doubles, 1);

@@ -25,6 +25,9 @@ bool polynomial_is_finite(gpgcd_field field, const double *p, size_t count);
 /* The 2-norm, with no overflow or underflow on the way. */
 double polynomial_norm(gpgcd_field field, const double *p, size_t count);
 
+/* The sum of the squares of scale * p, in four parts that do not wait for each other. It may overflow. */
+double quick_squares(const double *p, size_t doubles, double scale);
+
 /* sqrt(a^2 + b^2), likewise. */
 double joint_norm(double a, double b);
 

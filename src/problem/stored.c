@@ -24,7 +24,7 @@ scalar store_divisor(gpgcd_field field, double *to, const double *h, int count) 
   size_t lead = field_doubles(field, (size_t)(count - unpadded_count(field, h, (size_t)count)));
   if (lead == doubles)
     return (scalar){NAN, NAN};
-  double norm = sqrt(polynomial_dot(GPGCD_REAL, h, h, doubles).re), inverse = 1 / norm;
+  double norm = sqrt(quick_squares(h, doubles, 1)), inverse = 1 / norm;
   scalar phase = {h[lead] < 0 ? -1 : 1, 0};
   if (field == GPGCD_COMPLEX) {
     double larger = fabs(h[lead]) > fabs(h[lead + 1]) ? fabs(h[lead]) : fabs(h[lead + 1]);

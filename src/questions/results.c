@@ -27,7 +27,7 @@ static bool has_plain_costs(const task *job) {
   for (int k = 0; k < of->count; k++) {
     const size_t doubles = field_doubles(of->field, (size_t)(of->degrees[k] - job->d) + 1);
     if (is_extreme(&of->units->row->polynomials[k]) ||
-        !(job->costs[k] > PLAINLY_MEASURED_COST * polynomial_dot(GPGCD_REAL, cofactor, cofactor, doubles).re))
+        !(job->costs[k] > PLAINLY_MEASURED_COST * quick_squares(cofactor, doubles, 1)))
       return false;
     cofactor += doubles;
   }

@@ -162,13 +162,19 @@ static void factorise_bordered(bordered *system, series p, const series *q, gram
   system->definite = system->toeplitz.definite & system->complement.definite;
 }
 
+/* The blocks of x are multiplied by T^-1, and its border becomes the right-hand side for S. */
+static void eliminate_blocks(const bordered *system, series x) {
+  const series blocks[] = {block_of(system, x, 0), block_of(system, x, 1)};
+  solve_blocks(system, blocks);
+  for (int b = 0; b < system->blocks; b++)
+    subtract_adjoint(system, b, border_of(system, x), blocks[b]);
+}
+
 /* Solves J^H J x = b in place. */
 static void solve_bordered(const bordered *system, series x) {
   const series z = border_of(system, x), blocks[] = {block_of(system, x, 0), block_of(system, x, 1)};
   const series corrections[] = {scratch_for(system, 0), scratch_for(system, 1)};
-  solve_blocks(system, blocks);
-  for (int b = 0; b < system->blocks; b++)
-    subtract_adjoint(system, b, z, blocks[b]);
+  eliminate_blocks(system, x);
   solve(&system->complement, z);
   for (int b = 0; b < system->blocks; b++)
     apply_negated(system, b, corrections[b], z);

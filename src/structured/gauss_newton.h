@@ -110,23 +110,45 @@ static void find_residuals(const tangent *k, const pair_state *pairs, const pair
   }
 }
 
-/* Sets the trial point from the residuals, and returns the fall in cost that the linear model predicts. */
-static reals propose_step(const tangent *k, const pair_factors *point) {
+static void find_divisor_gradient(const tangent *k, const pair_factors *point) {
+  const series gradient = border_of(&k->system, k->gradient);
+  for (int b = 0; b < 2; b++)
+    add_correlation(gradient, b > 0 ? &gradient : NULL, point->cofactors[b], k->residuals[b], 0);
+}
+
+/* Sets the trial point from the residuals, and returns the fall in cost that the linear model predicts. If
+ * the cofactors are to be fitted afterwards, they need not follow H's move. */
+static reals propose_step(const tangent *k, const pair_factors *point, bool fits_cofactors) {
   const bordered *system = &k->system;
-  series by_divisor = border_of(system, k->gradient);
-  for (int b = 0; b < 2; b++) {
+  for (int b = 0; b < 2; b++)
     add_correlation(block_of(system, k->gradient, b), NULL, point->h, k->residuals[b], 0);
-    add_correlation(by_divisor, b > 0 ? &by_divisor : NULL, point->cofactors[b], k->residuals[b], 0);
-  }
+  find_divisor_gradient(k, point);
   /* At a later point the gradient has a part along the factor's null vector, which the solve would blow up.
    */
   subtract_multiple(k->gradient, dot(k->null_vector, k->gradient), k->null_vector);
   copy(k->step, k->gradient);
-  solve_tangent(k, k->step);
+  if (fits_cofactors) {
+    eliminate_blocks(system, k->step);
+    copy(border_of(system, k->gradient), border_of(system, k->step));
+    solve(&system->complement, border_of(system, k->step));
+  } else {
+    solve_tangent(k, k->step);
+  }
   add(k->trial.h, point->h, border_of(system, k->step));
   for (int b = 0; b < 2; b++)
     add(k->trial.cofactors[b], point->cofactors[b], block_of(system, k->step, b));
   return dot(k->gradient, k->step).re;
+}
+
+/* What one more step would promise by the last factorisation, for a tenth of that step's cost. The cofactors
+ * have been fitted, so only H has a gradient. */
+static reals next_gain(const tangent *k, const pair_factors *point) {
+  const series gradient = border_of(&k->system, k->gradient), step = k->system.short_scratch;
+  find_divisor_gradient(k, point);
+  subtract_multiple(gradient, dot(k->anchor.h, gradient), k->anchor.h);
+  copy(step, gradient);
+  solve(&k->system.complement, step);
+  return dot(gradient, step).re;
 }
 
 static void copy_factors_where(mask lanes, const pair_factors *to, const pair_factors *from) {
@@ -140,6 +162,8 @@ static void copy_factors_where(mask lanes, const pair_factors *to, const pair_fa
  * neighbour needs a new one it is factored at its old anchor again, to the same bits. */
 static step_record descend(tangent *k, const pair_state *pairs, const path_request *request, reals costs[2]) {
   const pair_factors *point = &pairs->point;
+  const bool fits_cofactors = request->operation == OPERATION_STEP && !(IS_LONE && k->has_long_border);
+  const reals damping = gather(&pairs->lanes, offsetof(task, damping));
   step_record made = {0};
   normalise_divisor(point);
   find_residuals(k, pairs, point, costs);
@@ -148,9 +172,9 @@ static step_record descend(tangent *k, const pair_state *pairs, const path_reque
   for (int step = 0; step < request->steps && any(active); step++) {
     if (any(stale)) {
       copy_factors_where(stale, &k->anchor, point);
-      factorise_tangent(k, &k->anchor, gather(&pairs->lanes, offsetof(task, damping)));
+      factorise_tangent(k, &k->anchor, damping);
     }
-    reals gain = propose_step(k, point), cost = costs[0] + costs[1], trial_costs[2];
+    reals gain = propose_step(k, point, fits_cofactors), cost = costs[0] + costs[1], trial_costs[2];
     find_residuals(k, pairs, &k->trial, trial_costs);
     reals of_divisor = norm_squared(border_of(&k->system, k->step));
     reals of_cofactors = norm_squared(head(k->step, k->system.order - k->system.border));
@@ -171,7 +195,12 @@ static step_record descend(tangent *k, const pair_state *pairs, const path_reque
     for (int b = 0; b < 2; b++)
       costs[b] = choose(accepted, trial_costs[b], costs[b]);
     const reals length = IS_LONE && k->has_long_border ? of_cofactors : of_divisor * cofactor_size;
-    record_step(&made, active, gain, decrease, length, less(absolute(gain), negligible));
+    mask settled = less(absolute(gain), negligible);
+    /* After a step that took most of the cost, what is left may be only the fit's own error. */
+    const mask is_near = accepted & ~less(splat(0), damping) & less(2 * decrease, cost);
+    if (fits_cofactors && any(is_near))
+      settled |= is_near & less(absolute(next_gain(k, point)), request->stop * (cost - decrease));
+    record_step(&made, active, gain, decrease, length, settled);
     active = accepted & ~made.settled;
     stale = needs_refit ? active : active & less(negligible, second_order);
     if (step > 0) { /* one such lane would make all eight pay for a third factorisation */

@@ -113,36 +113,78 @@ static void exchange_state(const factorisation *factor, schur_state *state, int 
   state->corner.inverse = 1 / state->corner.pivot;
 }
 
-/* Makes column k from the one before it, which may be in the same place. From `first_mixed` on, the weights
- * are negative and each rotation is in the mixed form, which costs a third more and is backward stable
- * (Bojanczyk, Brent, Van Dooren and de Hoog). */
+typedef struct {
+  number into_column, out_of_generator;
+  reals kept;
+} rotation;
+
+/* Those that make column k, from the generators' entries in its row. */
+INLINE void find_rotations(rotation *turns, schur_pivot *corner, generator *generators, int rank, int k) {
+  UNROLLED for (int r = 0; r < rank; r++) {
+    const number top = get(generators[r].entries, k - 1);
+    const reals weight = generators[r].weight, pivot = corner->pivot,
+                updated = fused(weight, square(top), pivot);
+    turns[r] =
+        (rotation){scaled(conjugate(top), weight), scaled(top, corner->inverse), updated * corner->inverse};
+    *corner = (schur_pivot){updated, 1 / updated};
+    generators[r].weight = weight * pivot * corner->inverse;
+  }
+}
+
+/* Turns the generator's entry g, and returns the column's. The mixed form is for a negative weight. It costs
+ * a third more and is backward stable (Bojanczyk, Brent, Van Dooren and de Hoog). */
+INLINE number rotate(rotation turn, number entry, number *g, bool is_mixed) {
+  const number before = *g;
+  *g = subtract_product(before, turn.out_of_generator, entry);
+  return is_mixed ? add_product(scaled(entry, turn.kept), turn.into_column, *g)
+                  : add_product(entry, turn.into_column, before);
+}
+
+/* Makes column k from the one before it, which may be in the same place. Rotations from `first_mixed` on are
+ * mixed. */
 INLINE void rotate_column(schur_pivot *corner, generator *generators, series column, series previous,
                           int rank, int first_mixed, int k) {
-  reals pivot = corner->pivot, kept[MAX_ROTATIONS];
-  number into_column[MAX_ROTATIONS], out_of_generator[MAX_ROTATIONS];
-  series rest[MAX_ROTATIONS];
-  UNROLLED for (int r = 0; r < rank; r++) {
-    number top = get(generators[r].entries, k - 1);
-    reals weight = generators[r].weight, updated = fused(weight, square(top), pivot);
-    out_of_generator[r] = scaled(top, corner->inverse);
-    into_column[r] = scaled(conjugate(top), weight);
-    kept[r] = updated * corner->inverse;
-    corner->inverse = 1 / updated;
-    generators[r].weight = weight * pivot * corner->inverse;
-    pivot = updated;
-    rest[r] = slice(generators[r].entries, k, column.count);
-  }
+  rotation turns[MAX_ROTATIONS];
+  find_rotations(turns, corner, generators, rank, k);
   for (int i = 0; i < column.count; i += SPAN) {
     number entry = load(head(previous, column.count), i);
     UNROLLED for (int r = 0; r < rank; r++) {
-      const number g = load(rest[r], i), rotated = subtract_product(g, out_of_generator[r], entry);
-      store(rest[r], i, rotated);
-      entry = r < first_mixed ? add_product(entry, into_column[r], g)
-                              : add_product(scaled(entry, kept[r]), into_column[r], rotated);
+      const series rest = slice(generators[r].entries, k, column.count);
+      number g = load(rest, i);
+      entry = rotate(turns[r], entry, &g, r >= first_mixed);
+      store(rest, i, g);
     }
     store(column, i, entry);
   }
-  corner->pivot = pivot;
+}
+
+/* Columns k and k + 1 in one pass, to the same bits: real lanes are bound by the stores of the generators.
+ * Returns the corner of the first. */
+INLINE schur_pivot advance_twice(schur_state *state, series first, series second, int rank, int k) {
+  rotation turns[2][MAX_GENERATORS];
+  find_rotations(turns[0], &state->corner, state->generators, rank, k);
+  const schur_pivot between = state->corner;
+  number above = get(state->column, 0);
+  UNROLLED for (int r = 0; r < rank; r++) {
+    number g = get(state->generators[r].entries, k);
+    above = rotate(turns[0][r], above, &g, false);
+    put(state->generators[r].entries, k, g);
+  }
+  put(first, 0, above);
+  find_rotations(turns[1], &state->corner, state->generators, rank, k + 1);
+  for (int i = 1; i < first.count; i++) {
+    number entry = load(state->column, i);
+    UNROLLED for (int r = 0; r < rank; r++) {
+      number g = load(state->generators[r].entries, k + i);
+      entry = rotate(turns[0][r], entry, &g, false);
+      above = rotate(turns[1][r], above, &g, false);
+      put(state->generators[r].entries, k + i, g);
+    }
+    put(second, i - 1, above);
+    put(first, i, above = entry);
+  }
+  state->column = second;
+  return between;
 }
 
 INLINE void advance(schur_state *state, series column, series previous, int rank, int k) {
@@ -172,7 +214,12 @@ INLINE void factorise(factorisation *factor, series first_column, const generato
   mask definite = all_lanes();
   const bool may_end_early = rank == 1 && is_banded(&into) && !is_segmented;
   for (int k = 0; k < order; k++) {
-    if (k > 0) {
+    if (!IS_LONE && !IS_COMPLEX && k > 0 && k + 1 < order) {
+      const schur_pivot first =
+          advance_twice(&state, column_of(&into, k, order), column_of(&into, k + 1, order), rank, k);
+      definite &= less(splat(0), first.pivot);
+      put(into.inverse_pivots, k++, from_real(first.inverse));
+    } else if (k > 0) {
       const series column =
           is_segmented ? head(state.column, column_length(&into, k, order)) : column_of(&into, k, order);
       advance(&state, column, state.column, rank, k);

@@ -200,13 +200,13 @@ static const struct {
   void (*run)(tally *);
   double least_dense_share;
   uint64_t digest;
-} SETS[] = {{"ordinary", digest_ordinary, 0, 0xfa20813a0b07ec60},
-            {"hard", digest_hard, 0.5, 0xeef5100f2cc4bea2},
-            {"weighted", digest_weighted, 1, 0xe3c3a32ba2484931},
-            {"several", digest_several, 1, 0x18d848b2df5fa92c},
-            {"roots", digest_roots, 0, 0xcbb089dc06ad2409},
-            {"fractions", digest_fractions, 0, 0x080eb0e2f5e41c27},
-            {"tiny", digest_tiny, 0, 0x2b74d578299903e5}};
+} SETS[] = {{"ordinary", digest_ordinary, 0, 0xa64cb7025761ff34},
+            {"hard", digest_hard, 0.5, 0xa6a6775cc675013f},
+            {"weighted", digest_weighted, 1, 0x4fb385e2149c98c4},
+            {"several", digest_several, 1, 0x1aff3643e16e706d},
+            {"roots", digest_roots, 0, 0xcba0bafcd23581ad},
+            {"fractions", digest_fractions, 0, 0x13102aa8807ca279},
+            {"tiny", digest_tiny, 0, 0x7cf863b17870aa5e}};
 
 static bool holds_on(const instruction_set *isa, const environment *callers) {
   bool holds = gpgcd_numerics_version() == PINNED_VERSION;

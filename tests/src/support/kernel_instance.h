@@ -1,4 +1,4 @@
-/* Compiles a kernel's headers into a test, for the lone layout, and by default complex numbers. The other
+/* Compiles a kernel's headers into a test, by default for complex numbers and the lone layout. The other
  * instances come from the same lines, and test_same_bits.c ties the instruction sets together. */
 #ifndef GPGCD_TESTS_KERNEL_INSTANCE_H
 #define GPGCD_TESTS_KERNEL_INSTANCE_H
@@ -7,7 +7,9 @@
 #ifndef IS_COMPLEX
 #define IS_COMPLEX 1
 #endif
+#ifndef IS_LONE
 #define IS_LONE 1
+#endif
 #pragma GCC diagnostic ignored "-Wunused-function"
 
 #include "base/random.h"
