@@ -1,5 +1,6 @@
 #include "methods/search.h"
 
+#include "methods/local_solve.h"
 #include "methods/more_starts.h"
 #include "methods/proof.h"
 #include "methods/starts/table.h"
@@ -70,14 +71,22 @@ static void try_table(solver_core *solver, task_list tasks) {
       try_start(solver, row, tasks);
 }
 
-/* The best answer may be one whose descent paused for the search, or ran out of the search's work. */
-static void end_best_descents(solver_core *solver, task_list tasks) {
+static bool is_unfinished(const task *job) { return !job->converged && job->target == 0; }
+
+static task_list renew_steps(task_list tasks) {
   for (int i = 0; i < tasks.count; i++) {
-    task *job = tasks.items[i];
-    job->steps_left = job->target == 0 ? job->step_limit : 0;
-    job->report.steps = 0;
+    tasks.items[i]->steps_left = tasks.items[i]->step_limit;
+    tasks.items[i]->report.steps = 0;
   }
-  descend_damped(solver, tasks);
+  return tasks;
+}
+
+/* The best answer may be one whose descent needs the dense path, paused for the search, or ran out of its
+ * work. */
+static void end_best_descents(solver_core *solver, task_list tasks) {
+  tasks = task_list_select(&solver->scratch, tasks, is_unfinished);
+  end_descents(solver, renew_steps(task_list_select(&solver->scratch, tasks, is_structured)));
+  descend_damped(solver, renew_steps(task_list_select(&solver->scratch, tasks, is_dense)));
 }
 
 static void descend_from_all(solver_core *solver, task_list candidates) {

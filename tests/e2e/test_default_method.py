@@ -53,7 +53,7 @@ def test_transfer_functions_known_to_six_digits_are_proven_nearest_and_highest(g
 
 def test_hard_kinds_end_no_farther_than_the_planted_pair(gpgcd):
     """The later seeds have descents that crawl or will not settle, and exact pairs that start near another minimum."""
-    drawn = hard_pairs.draw_all([*range(6), 42, 96, 103, 164, 186])
+    drawn = hard_pairs.draw_all([*range(6), 42, 96, 103, 164, 186, 350])
     gpgcd("solve", hard_pairs.write("in.h5", drawn), "-o", "out.h5", "--strict")
     assert not hard_pairs.faults(drawn, read_results("out.h5"))
 
