@@ -66,21 +66,23 @@ static bool is_ill_conditioned(const task *job) {
 }
 
 static bool awaits_search(const task *job) {
-  return job->target == 0 && is_crowded(job) && job->steps_left > CRAWLING_STEPS;
+  return job->stage < STAGE_SEARCHED && job->target == 0 && is_crowded(job) &&
+         job->steps_left > CRAWLING_STEPS;
 }
 
-/* Among crowded roots a long descent seldom ends at the nearest minimum, and would use up the search's work. So
- * it pauses, and the search ends the descent that is then the best. */
+static bool has_left_crowd(const task *job) { return job->steps_left == 0 && !is_crowded(job); }
+
+/* Among crowded roots a long descent seldom ends at the nearest minimum, and would use up the search's work.
+ * So it pauses, and the search ends the descent that is then the best. */
 static void descend_until_search(solver_core *solver, task_list tasks) {
   const task_list paused = task_list_select(&solver->scratch, tasks, awaits_search);
   for (int i = 0; i < paused.count; i++)
     paused.items[i]->steps_left = CRAWLING_STEPS;
   descend_damped(solver, tasks);
-  for (int i = 0; i < paused.count; i++) {
-    task *job = paused.items[i];
-    job->steps_left = job->steps_left > 0 || is_crowded(job) ? 0 : job->step_limit - CRAWLING_STEPS;
-  }
-  descend_damped(solver, paused);
+  const task_list resumed = task_list_select(&solver->scratch, paused, has_left_crowd);
+  for (int i = 0; i < resumed.count; i++)
+    resumed.items[i]->steps_left = resumed.items[i]->step_limit - CRAWLING_STEPS;
+  descend_damped(solver, resumed);
 }
 
 /* For structured tasks: from the dense start, and then from the task's answer if that is still the nearer. */
@@ -123,7 +125,7 @@ void end_descents(solver_core *solver, task_list tasks) {
   const arena_mark mark = memory->top;
   tasks = task_list_select(memory, tasks, shows_a_sign);
   descend_densely(solver, task_list_select(memory, tasks, has_broken_down_early));
-  descend_damped(solver, tasks);
+  descend_until_search(solver, tasks);
   descend_densely(solver, task_list_select(memory, tasks, has_broken_down));
   const task_list probed = task_list_select(memory, tasks, may_be_ill_conditioned);
   run_operation(solver, (path_request){.operation = OPERATION_CONDITION, .steps = PROBE_ITERATIONS}, probed);

@@ -18,7 +18,7 @@
 
 /* Any values between 0 and 1 give a true proof. These prove most of the paper's pairs, within a broad
  * optimum. */
-#define SHARP_THETA 0.75
+#define SHARP_THETA (IS_COMPLEX ? QUICK_THETA : 0.75)
 #define SHARE_ACROSS 0.4
 
 typedef struct {

@@ -201,8 +201,8 @@ static const struct {
   double least_dense_share;
   uint64_t digest;
 } SETS[] = {{"ordinary", digest_ordinary, 0, 0xa64cb7025761ff34},
-            {"hard", digest_hard, 0.5, 0xa6a6775cc675013f},
-            {"weighted", digest_weighted, 1, 0x4fb385e2149c98c4},
+            {"hard", digest_hard, 0.5, 0x24842f70bb18c61e},
+            {"weighted", digest_weighted, 1, 0x73dce1b4158eb561},
             {"several", digest_several, 1, 0x1aff3643e16e706d},
             {"roots", digest_roots, 0, 0xcba0bafcd23581ad},
             {"fractions", digest_fractions, 0, 0x13102aa8807ca279},

@@ -6,8 +6,8 @@
   X(larger_divisors) \
   X(largest_divisor) \
   X(pair_roots) \
-  X(exchange) \
   X(singular_vectors) \
+  X(exchange) \
   X(random)
 /* clang-format on */
 
