@@ -1,11 +1,11 @@
-/* What the two proofs that an answer is the nearest have in common. docs/method.md has the argument, and the
+/* What the proofs that an answer is the nearest have in common. docs/method.md has the argument, and the
  * letters are its own: the answer's distance delta and residual r, the matrices N, J, S and Y, and the
  * multiplier y. Each kernel shows that
  *
  *     N^H N - of_s S^2 - of_y Y^H Y - floor^2 I
  *
- * is positive definite on a hyperplane. Any y gives a true proof, so its own errors need no bound: what it
- * fails to do is measured. */
+ * is positive definite on a hyperplane; the sharp proof adds lifts to it. Any y gives a true proof, so its
+ * own errors need no bound: what it fails to do is measured. */
 #ifndef GPGCD_KERNEL_PROOF_H
 #define GPGCD_KERNEL_PROOF_H
 

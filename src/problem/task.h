@@ -57,7 +57,7 @@ typedef struct task {
   double lower_bound;            /* proven, for every answer of this degree */
   double tried_distance;         /* at which that proof was last tried */
   double searched_from;          /* the distance at which its search began */
-  double larger_sigma2; /* of the divisor a degree up, where the search has solved it; else 0 */
+  double larger_sigma2;          /* of the divisor a degree up, where the search has solved it; else 0 */
   task_stage stage;
   bool converged;
   bool is_highest; /* proofs put every higher degree beyond the distance that a search allowed */

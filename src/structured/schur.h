@@ -214,7 +214,7 @@ INLINE void factorise(factorisation *factor, series first_column, const generato
   mask definite = all_lanes();
   const bool may_end_early = rank == 1 && is_banded(&into) && !is_segmented;
   for (int k = 0; k < order; k++) {
-    if (!IS_LONE && !IS_COMPLEX && k > 0 && k + 1 < order) {
+    if (!IS_LONE && PARTS == 1 && k > 0 && k + 1 < order) {
       const schur_pivot first =
           advance_twice(&state, column_of(&into, k, order), column_of(&into, k + 1, order), rank, k);
       definite &= less(splat(0), first.pivot);

@@ -63,14 +63,14 @@ static reals find_vectors(sharp_proof *sharp, const multiplier *found, const pai
 static void multiply_by_shortfall(const sharp_proof *sharp, const multiplier *found, const pair_state *pairs,
                                   series out, series x, reals gain, reals of_y) {
   const subresultant *n = &sharp->n;
-  const series solved = sharp->solved, image = n->images[0], *bends = found->residuals;
+  const series solved = sharp->solved, image = n->images[0];
   const double signs[] = {1 / KAPPA, -1 / KAPPA};
   multiply_by_subresultant(n, pairs, x, image);
   copy(solved, image);
-  for (int b = 0; !IS_COMPLEX && b < 2; b++) {
-    add_correlation(bends[b], NULL, part_of(n, x, b), found->y, 0);
-    scale(bends[b], splat(signs[b]));
-    subtract_convolution(solved, &solved, bends[b], pairs->point.cofactors[!b], 0);
+  for (int b = 0; !IS_COMPLEX && b < 2; b++) { /* Y x takes the residuals' place */
+    add_correlation(found->residuals[b], NULL, part_of(n, x, b), found->y, 0);
+    scale(found->residuals[b], splat(signs[b]));
+    subtract_convolution(solved, &solved, found->residuals[b], pairs->point.cofactors[!b], 0);
   }
   solve_band(found, solved);
   scale(solved, -gain);
@@ -80,10 +80,10 @@ static void multiply_by_shortfall(const sharp_proof *sharp, const multiplier *fo
     add_correlation(own, NULL, pairs->targets[b], image, 0);
     if (IS_COMPLEX)
       continue;
-    scale(bends[b], of_y * (SHARP_THETA * KAPPA * KAPPA));
-    add_correlation(bends[b], &bends[b], pairs->point.cofactors[!b], solved, 0);
-    scale(bends[b], splat(signs[b]));
-    add_correlation(own, &own, bends[b], found->y, 0);
+    scale(found->residuals[b], of_y * (SHARP_THETA * KAPPA * KAPPA));
+    add_correlation(found->residuals[b], &found->residuals[b], pairs->point.cofactors[!b], solved, 0);
+    scale(found->residuals[b], splat(signs[b]));
+    add_correlation(own, &own, found->residuals[b], found->y, 0);
   }
 }
 

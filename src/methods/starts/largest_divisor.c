@@ -14,7 +14,8 @@ static const task *find_largest_divisor(solver_core *solver, task *job) {
   job->threshold =
       CROWD_REACH * fmin(job->distance, LARGER_REACH * job->report.sigma2) / pair_share(job->problem);
   rule_out_degrees(solver, task_alone(&job), (ruling){.densely = is_dense(job)}, &highest);
-  task *largest = highest >= job->d + 3 ? task_spawn(&solver->scratch, job, highest, 2 * rough_steps(job)) : NULL;
+  task *largest =
+      highest >= job->d + 3 ? task_spawn(&solver->scratch, job, highest, 2 * rough_steps(job)) : NULL;
   if (!largest)
     return NULL;
   largest->target = LARGER_REACH * job->distance;

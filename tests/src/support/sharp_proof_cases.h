@@ -107,7 +107,7 @@ static double least_of_form(const proven_pair *it, const double complex *w) {
 static void check_against_form(const proven_pair *it, uint64_t seed) {
   for (int k = 0; k < 4 * LIFTS; k++) {
     const plain_matrix *a = lifted_matrix(it);
-    const double away = k < LIFTS ? 0 : pow(0.1, k / LIFTS - 1);
+    const double away = (const double[]){0, 1, 0.1, 0.01}[k / LIFTS];
     double complex w[MOST_ORDER], value = 0;
     for (int i = 0; i < a->rows; i++)
       w[i] =
