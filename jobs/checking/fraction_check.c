@@ -1,10 +1,7 @@
 /* A fraction in lowest terms is held against the given one by their values: on the boundary for the response,
  * and off it for the roots that were cancelled. */
 #include "checking/checked_row.h"
-
-#include <complex.h>
-
-typedef long double complex number;
+#include "checking/wide_number.h"
 
 enum { FREQUENCIES = 48, PROBES = 5 };
 
@@ -59,12 +56,6 @@ static bool is_without_terms(const checked_row *self) {
     blank &= is_blank(polynomial_at(&answers->numerator, self->row, k));
   return blank;
 }
-
-static number coefficient_at(coefficients p, size_t power) {
-  return coefficient_of(p, power, 0) + I * (long double)coefficient_of(p, power, 1);
-}
-
-static long double rough_size(number z) { return fabsl(creall(z)) + fabsl(cimagl(z)); }
 
 static point_value evaluate(coefficients p, number x) {
   const long double radius = cabsl(x);

@@ -1,10 +1,8 @@
 /* Roots are multiplied out, and the nearest multiple of their product is held against the polynomial. */
 #include "checking/checked_row.h"
+#include "checking/wide_number.h"
 
-#include <complex.h>
 #include <stdlib.h>
-
-typedef long double complex number;
 
 /* The solver's envelope comes from logarithms in doubles, and its least-squares fit is in doubles too. */
 static const double DISTANCE_DIGITS = 1e-6;
@@ -100,8 +98,7 @@ static void multiply_out(factor *factors, size_t count, size_t degree, number *f
     factors[i] = chosen;
     for (size_t k = i + 1; k < count; k++) {
       const number gap = factors[k].value - chosen.value;
-      factors[k].reach *= (fabsl(creall(gap)) + fabsl(cimagl(gap))) /
-                          (fabsl(creall(chosen.value)) + fabsl(cimagl(chosen.value)));
+      factors[k].reach *= rough_size(gap) / rough_size(chosen.value);
     }
   }
   fine[0] = rough[0] = 1;
@@ -136,8 +133,7 @@ static bool measure(const checked_row *self, const posed_polynomial *p, coeffici
   long double size = 0, drift = 0, residual = 0;
   for (size_t i = 0; i < length; i++) {
     const size_t power = p->values.length - 1 - i;
-    given[i] =
-        weights[power] * (coefficient_of(p->values, power, 0) + I * coefficient_of(p->values, power, 1));
+    given[i] = weights[power] * coefficient_at(p->values, power);
     drift += square(weights[power] * unit * (rough[i] - fine[i]));
     fine[i] *= weights[power] * unit;
     overlap += conjl(fine[i]) * given[i];

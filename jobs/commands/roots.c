@@ -48,8 +48,7 @@ static int run(int argc, char **argv) {
     return FAILURE_USAGE;
   }
   typed_problem problem = {0};
-  char variable[VARIABLE_SIZE];
-  int status = read_lone_polynomial(typed, chosen.style.ascending, &problem, variable);
+  int status = read_lone_polynomial(typed, chosen.style.ascending, &problem);
   if (status == EXIT_SUCCESS)
     status = factor_and_print("roots", &problem, &chosen, print_found);
   free_polynomials(&problem);

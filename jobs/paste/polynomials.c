@@ -160,7 +160,7 @@ static coefficient_list packed(pasted_coefficients *list, gpgcd_field field) {
   return (coefficient_list){list->values, list->count};
 }
 
-static int read_for(reading *self, bool ascending, typed_problem *problem, char variable[VARIABLE_SIZE]) {
+static int read_for(reading *self, bool ascending, typed_problem *problem) {
   self->count = self->typed.count == 1 && self->purpose != FOR_ROOTS ? 2 : self->typed.count;
   pasted_coefficients *lists = self->lists = calloc((size_t)self->count, sizeof *lists);
   problem->polynomials = calloc((size_t)self->count, sizeof *problem->polynomials);
@@ -183,30 +183,24 @@ static int read_for(reading *self, bool ascending, typed_problem *problem, char 
       warn_of_shift(name_of(self, k).text, &lists[k]);
     problem->polynomials[k] = packed(&lists[k], problem->field);
   }
-  (void)snprintf(variable, VARIABLE_SIZE, "%s", self->form.variable);
   free(lists);
   return ok ? EXIT_SUCCESS : FAILURE_USAGE;
 }
 
-static int read_in_x(reading self, bool ascending, typed_problem *problem, char variable[VARIABLE_SIZE]) {
-  const int status = read_for(&self, ascending, problem, variable);
-  if (!*variable)
-    (void)snprintf(variable, VARIABLE_SIZE, "x");
+int read_polynomials(operands typed, bool ascending, typed_problem *problem, char variable[VARIABLE_SIZE]) {
+  reading self = {.typed = typed, .purpose = FOR_DIVISOR};
+  const int status = read_for(&self, ascending, problem);
+  (void)snprintf(variable, VARIABLE_SIZE, "%s", *self.form.variable ? self.form.variable : "x");
   return status;
 }
 
-int read_polynomials(operands typed, bool ascending, typed_problem *problem, char variable[VARIABLE_SIZE]) {
-  return read_in_x((reading){.typed = typed, .purpose = FOR_DIVISOR}, ascending, problem, variable);
-}
-
-int read_lone_polynomial(operands typed, bool ascending, typed_problem *problem,
-                         char variable[VARIABLE_SIZE]) {
-  return read_in_x((reading){.typed = typed, .purpose = FOR_ROOTS}, ascending, problem, variable);
+int read_lone_polynomial(operands typed, bool ascending, typed_problem *problem) {
+  return read_for(&(reading){.typed = typed, .purpose = FOR_ROOTS}, ascending, problem);
 }
 
 int read_typed_fraction(operands typed, bool ascending, typed_problem *problem, fraction_form *form) {
   reading self = {.typed = typed, .purpose = FOR_FRACTION};
-  const int status = read_for(&self, ascending, problem, form->variable);
+  const int status = read_for(&self, ascending, problem);
   *form = self.form;
   return status;
 }

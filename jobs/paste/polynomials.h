@@ -11,8 +11,7 @@
 int read_polynomials(operands typed, bool ascending, typed_problem *problem, char variable[VARIABLE_SIZE]);
 
 /* The same for one polynomial, whose roots are sought. */
-int read_lone_polynomial(operands typed, bool ascending, typed_problem *problem,
-                         char variable[VARIABLE_SIZE]);
+int read_lone_polynomial(operands typed, bool ascending, typed_problem *problem);
 
 /* What a fraction's text says beside its coefficients. */
 typedef struct {

@@ -1,6 +1,5 @@
 /* Takes rows through the solver: grouped by shape, a cohort of bounded size at a time. */
 #include "api/solver.h"
-#include "problem/junk.h"
 #include "problem/weights.h"
 #include "questions/fractions/fractions.h"
 #include "questions/roots/roots.h"
@@ -92,8 +91,7 @@ static gpgcd_status prepare_row(arena *memory, const question *asked, const gpgc
       read_row(memory, batch, shape.index, shape.lengths, shape.slots, shape.degree, row);
   if (status)
     return status;
-  if (asked->zeroes_junk && zero_junk(memory, row, has_single_rounding(asked, row)))
-    answer->warnings |= GPGCD_WARNING_JUNK;
+  remove_junk(memory, asked, answer);
   const bool is_out_of_range = highest_possible(row) < asked->min_degree ||
                                (row->count == 1 && highest_possible(row) > asked->max_degree);
   return asked->source != DEGREE_GIVEN && is_out_of_range ? GPGCD_STATUS_BAD_DEGREE : GPGCD_STATUS_OK;

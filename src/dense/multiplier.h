@@ -168,8 +168,7 @@ static void measure_multiplier(multiplier *found, const dense_state *s, series r
   const int cofactor = s->form->highest_degree - s->d + 1;
   const reals size = find_multiplier(found, s, rows);
   figures->j_norm = bound_j_norm(found, s, rows);
-  figures->unexplained = fused(figures->j_norm * size, splat(sqrt(cofactor) * sum_error(cofactor)),
-                               root(find_unexplained(found)));
+  figures->unexplained = bound_unexplained(find_unexplained(found), figures->j_norm, size, cofactor);
   figures->leak = bound_leak(found, s);
 }
 

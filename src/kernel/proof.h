@@ -25,9 +25,6 @@
 /* The share of the distance that is given up for y not being annihilated exactly. */
 #define LEAK_ALLOWANCE 1e-3
 
-/* A proof subtracts this many shifts instead of adding one, so that rounding errors cannot pass for one. */
-#define PROOF_MARGIN 30
-
 /* Each is an upper bound, with its rounding errors included. */
 typedef struct {
   reals distance, residual_error; /* the norm of r as computed, and of its error */
@@ -42,6 +39,12 @@ typedef struct {
 
 /* The relative error of a sum of `terms` products, in either field, against the sum of their sizes. */
 INLINE double sum_error(int terms) { return (terms + 4) * DBL_EPSILON; }
+
+/* Of r - J^H y, from its computed square and the norm of y, where a cofactor has up to so many coefficients.
+ */
+INLINE reals bound_unexplained(reals square_found, reals j_norm, reals y_norm, int cofactor) {
+  return fused(j_norm * y_norm, splat(sqrt(cofactor) * sum_error(cofactor)), root(square_found));
+}
 
 /* Of the theorem's term in |e|^2, the share theta goes against J e and the rest against Y w. */
 INLINE proof_terms find_terms(const proof_figures *found, double theta) {

@@ -13,6 +13,13 @@ void fit_tasks(solver_core *solver, task_list tasks);
 /* Levenberg-Marquardt, for those that have not converged. */
 void descend_damped(solver_core *solver, task_list tasks);
 
+/* The next descent begins undamped, and may take so many steps. */
+static inline void restart_descent(task *job, int steps) {
+  job->converged = false;
+  job->steps_left = steps;
+  job->report.steps = 0;
+}
+
 /* A candidate is a further try at its parent's degree, that is given at least an H. */
 static inline task *spawn_candidate(solver_core *solver, task *parent) {
   return task_spawn(&solver->scratch, parent, parent->d, parent->step_limit);

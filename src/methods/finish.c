@@ -59,9 +59,7 @@ static void meet_held_coefficients(solver_core *solver, task_list tasks) {
     for (int i = 0; i < open.count; i++) {
       task *job = open.items[i];
       job->penalty *= PENALTY_GROWTH;
-      job->converged = false;
-      job->steps_left = solver->max_iterations;
-      job->report.steps = 0;
+      restart_descent(job, solver->max_iterations);
       job->target = 0;
     }
     descend_damped(solver, open);

@@ -38,8 +38,8 @@ static void start_pairs(solver_core *solver, task_list tasks) {
   move_tasks(solver, (path_request){.operation = OPERATION_START}, slow);
 }
 
-/* The signs that cost nothing to read. At a high degree ordinary pairs often have a hidden sigma2, and the
- * larger divisors are asked first. */
+/* The signs that cost nothing to read. At a high degree ordinary pairs often have a hidden sigma2, so there
+ * it is left to the probe of K. */
 static bool has_broken_down(const task *job) {
   const bool is_unsound = !has_answer(job) || !job->report.sound_start || !job->report.sound_step;
   const bool is_unsure = has_hidden_sigma2(job) &&
@@ -91,9 +91,7 @@ static void descend_densely(solver_core *solver, task_list tasks) {
   task_list fresh = task_list_reserve(&solver->scratch, tasks.count);
   for (int i = 0; i < tasks.count; i++) {
     task *job = tasks.items[i];
-    job->converged = false;
-    job->steps_left = job->step_limit;
-    job->report.steps = 0;
+    restart_descent(job, job->step_limit);
     if (enter_dense(solver, job) && !starts_structured(job))
       task_list_add(&fresh, task_spawn(&solver->scratch, job, job->d, job->step_limit));
   }
@@ -168,18 +166,14 @@ static bool is_untried(const task *candidate) { return candidate->stage == STAGE
 
 static void start_from_other_pairs(solver_core *solver, task_list tasks) {
   task_list pairs = task_list_reserve(&solver->scratch, COMBINED_STARTS * tasks.count);
-  task_list ordered = task_list_reserve(&solver->scratch, COMBINED_STARTS * tasks.count),
-            candidates = task_list_reserve(&solver->scratch, COMBINED_STARTS * tasks.count);
+  task_list candidates = task_list_reserve(&solver->scratch, COMBINED_STARTS * tasks.count);
   for (int i = 0; i < tasks.count; i++)
-    for (int draw = 0; draw < (tasks.items[i]->problem->count > 2 ? COMBINED_STARTS : 1); draw++) {
-      task *other = spawn_on_other_pair(solver, tasks.items[i], draw);
-      task_list_add(&pairs, other);
-      task_list_add(&ordered, other);
-    }
+    for (int draw = 0; draw < (tasks.items[i]->problem->count > 2 ? COMBINED_STARTS : 1); draw++)
+      task_list_add(&pairs, spawn_on_other_pair(solver, tasks.items[i], draw));
   start_pairs(solver, pairs);
   end_descents(solver, pairs);
-  for (int i = 0; i < ordered.count; i++) {
-    const task *other = ordered.items[i];
+  for (int i = 0; i < pairs.count; i++) {
+    const task *other = pairs.items[i];
     task *job = other->parent, *candidate = spawn_candidate(solver, job);
     task_charge(job, other);
     if (other->report.sigma2 * pair_share(job->problem) > job->report.sigma2) {

@@ -73,11 +73,11 @@ static void try_table(solver_core *solver, task_list tasks) {
 
 static bool is_unfinished(const task *job) { return !job->converged && job->target == 0; }
 
+static bool is_unfinished_and_dense(const task *job) { return is_unfinished(job) && is_dense(job); }
+
 static task_list renew_steps(task_list tasks) {
-  for (int i = 0; i < tasks.count; i++) {
-    tasks.items[i]->steps_left = tasks.items[i]->step_limit;
-    tasks.items[i]->report.steps = 0;
-  }
+  for (int i = 0; i < tasks.count; i++)
+    restart_descent(tasks.items[i], tasks.items[i]->step_limit);
   return tasks;
 }
 
@@ -86,7 +86,7 @@ static task_list renew_steps(task_list tasks) {
 static void end_best_descents(solver_core *solver, task_list tasks) {
   tasks = task_list_select(&solver->scratch, tasks, is_unfinished);
   end_descents(solver, renew_steps(task_list_select(&solver->scratch, tasks, is_structured)));
-  descend_damped(solver, renew_steps(task_list_select(&solver->scratch, tasks, is_dense)));
+  descend_damped(solver, renew_steps(task_list_select(&solver->scratch, tasks, is_unfinished_and_dense)));
 }
 
 static void descend_from_all(solver_core *solver, task_list candidates) {

@@ -41,10 +41,15 @@ static inline bool is_exact(const task *job) {
   return job->distance <= (job->problem->weights ? 3e-16 : 2e-15) * job->problem->norm;
 }
 
+/* Where the terms of H times a cofactor cancel, storing them leaves far more than the usual rounding. */
+static inline bool is_stored_rounding(const task *job) {
+  return job->distance * job->distance <= 4 * job->report.rounding_cost;
+}
+
 /* The distance is only the rounding of the polynomials, or of weighted factors. */
 static inline bool is_at_rounding(const task *job) {
   return job->distance <= NEGLIGIBLE_DISTANCE * job->problem->norm ||
-         (job->problem->weights && job->distance * job->distance <= 4 * job->report.rounding_cost);
+         (job->problem->weights && is_stored_rounding(job));
 }
 
 /* Whether a measured task meets its held coefficients to rounding. */

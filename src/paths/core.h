@@ -31,8 +31,8 @@ typedef struct {
   atomic_bool is_interrupted;
 } solver_core;
 
-/* The gain, as a share of the cost, below which the default method stops. The step that it still takes then
- * moves the products by under a thousandth of the distance. */
+/* The gain, as a share of the cost, below which the default method stops. One more step would then
+ * move the products by under a thousandth of the distance. */
 static inline double solver_stopping_gain(const solver_core *solver) {
   return solver->stop > 0 ? solver->stop : 1e-6;
 }

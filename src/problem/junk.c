@@ -55,16 +55,19 @@ static int compare_votes(const void *first, const void *second) {
 
 static bool is_monic(reading p) { return fabs(entry(p, 0).re) == 1 && entry(p, 0).im == 0; }
 
+static reading without_last_zeros(reading p) {
+  while (p.length > 1 && size_of(entry(p, p.length - 1)) == 0)
+    p.length--;
+  return p;
+}
+
 /* The envelopes' slopes lie between the least and the greatest ratio of neighbouring coefficients. If those
  * are near each other there is no junk, which spares most rows the logarithms. */
 static bool has_gap(const given_row *row, double share) {
   double least = INFINITY, most = 0;
   for (int k = 0; k < row->count; k++) {
-    const reading p = read_towards(row, k, false);
-    int length = p.length;
-    while (length > 1 && size_of(entry(p, length - 1)) == 0)
-      length--;
-    for (int i = 1; i < length; i++) {
+    const reading p = without_last_zeros(read_towards(row, k, false));
+    for (int i = 1; i < p.length; i++) {
       const double ratio = size_of(entry(p, i)) / size_of(entry(p, i - 1));
       if (!(ratio > 0 && ratio < INFINITY))
         return true;
@@ -153,12 +156,6 @@ static bool divides(const scalar *factor, int k, double root, double share, read
     whole = whole * root + sizes[j];
   }
   return left <= share * whole && isfinite(whole);
-}
-
-static reading without_last_zeros(reading p) {
-  while (p.length > 1 && size_of(entry(p, p.length - 1)) == 0)
-    p.length--;
-  return p;
 }
 
 /* Rounding errors would not give all the polynomials the same roots. The run is their factor, but for a share

@@ -152,7 +152,7 @@ void write_whole_polynomial(arena *memory, const result_sheet *sheet, const row_
 
 void write_factors(const result_sheet *sheet, const row_answer *answer, const double *factors, int status) {
   const given_row *row = &answer->row;
-  const int d = answer->job.d + answer->job.zero_roots;
+  const int d = whole_degree(&answer->job);
   const double *cofactor = factors + field_doubles(row->field, (size_t)d + 1);
   write_divisor(sheet, row, factors, d + 1);
   for (const given_polynomial *p = row->polynomials; p < row->polynomials + row->count; p++) {

@@ -63,7 +63,7 @@ static double levelling_exponent(gpgcd_field field, const double *p, int count, 
 static void undo_scaling(const task *job, double *to) {
   const problem *of = job->problem;
   const problem_units *units = of->units;
-  const int d = job->d + job->zero_roots, step = units->x_exponent;
+  const int d = whole_degree(job), step = units->x_exponent;
   const double of_divisor = levelling_exponent(of->field, job->h, job->d + 1, step);
   rescale_x(of->field, to, d + 1, job->h, job->d + 1, of_divisor, step);
   to += field_doubles(of->field, (size_t)d + 1);
@@ -81,7 +81,7 @@ static void undo_scaling(const task *job, double *to) {
 bool round_factors(const task *job, double *to) {
   const problem_units *units = job->problem->units;
   const gpgcd_field field = job->problem->field;
-  const int d = job->d + job->zero_roots;
+  const int d = whole_degree(job);
   if (units->weights)
     undo_scaling(job, to);
   const double *from = units->weights ? to : job->h;
@@ -105,7 +105,7 @@ bool round_factors(const task *job, double *to) {
 
 task *task_as_stored(arena *memory, task *job) {
   const problem *given = pose_as_given(memory, job->problem->units->row);
-  task *stored = given ? task_spawn_on(memory, job, given, job->d + job->zero_roots, 0) : NULL;
+  task *stored = given ? task_spawn_on(memory, job, given, whole_degree(job), 0) : NULL;
   if (!stored)
     return NULL;
   stored->zero_roots = 0;

@@ -89,6 +89,9 @@ static inline task_list task_list_part(task_list list, int first, int count) {
 
 static inline bool has_answer(const task *job) { return isfinite(job->distance); }
 
+/* Of the user's divisor. */
+static inline int whole_degree(const task *job) { return job->d + job->zero_roots; }
+
 /* V, where `cofactors` is U. */
 static inline double *second_cofactor(const task *job) {
   return job->cofactors + field_doubles(job->problem->field, (size_t)(job->problem->degrees[0] - job->d) + 1);

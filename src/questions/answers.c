@@ -1,5 +1,6 @@
 /* From a row's problem to its finished task. */
 #include "methods/descent.h"
+#include "problem/junk.h"
 #include "problem/weights.h"
 #include "questions/questions.h"
 
@@ -63,7 +64,7 @@ static void raise_to_min_degree(solver_core *solver, const question *asked, row_
   task_list tasks = task_list_reserve(&solver->scratch, count);
   for (row_answer *answer = answers; answer < answers + count && !solver->scratch.failed; answer++) {
     task *job = &answer->job;
-    if (job->d + job->zero_roots >= asked->min_degree || job->fate == TASK_DEFERRED)
+    if (whole_degree(job) >= asked->min_degree || job->fate == TASK_DEFERRED)
       continue;
     weighting rule = weighting_for(asked, &answer->row);
     rule.componentwise |= (answer->warnings & GPGCD_WARNING_REWEIGHTED) != 0;
@@ -95,4 +96,9 @@ void solve_answers(solver_core *solver, const question *asked, row_answer *answe
   }
   if (asked->source != DEGREE_GIVEN && asked->min_degree > 0)
     raise_to_min_degree(solver, asked, answers, count);
+}
+
+void remove_junk(arena *memory, const question *asked, row_answer *answer) {
+  if (asked->zeroes_junk && zero_junk(memory, &answer->row, has_single_rounding(asked, &answer->row)))
+    answer->warnings |= GPGCD_WARNING_JUNK;
 }

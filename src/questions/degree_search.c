@@ -37,9 +37,10 @@ typedef struct {
 /* Noise explains a squared distance of up to so many standard deviations above its mean. */
 #define EXPLAINED_DEVIATIONS 4
 
-/* At the true degree, (distance / sigma)^2 is chi-squared, with a degree of freedom for each constraint that
- * no free coefficient takes up. A complex one is two real ones of half the variance. */
-double allowed_distance(const degree_request *wanted, int d) {
+/* At degree d of the request's task, and in its units. At the true degree, (distance / sigma)^2 is
+ * chi-squared, with a degree of freedom for each constraint that no free coefficient takes up. A complex one
+ * is two real ones of half the variance. */
+static double allowed_distance(const degree_request *wanted, int d) {
   const problem *of = wanted->job->problem;
   if (!(wanted->sigma > 0))
     return scaled_limit(of, wanted->tolerance);

@@ -10,8 +10,6 @@
 
 static const weighting COMPONENTWISE = {.componentwise = true};
 
-static int whole_degree(const task *job) { return job->d + job->zero_roots; }
-
 static bool is_long(const task *job) { return job->problem->highest_degree >= LEAST_LONG_DEGREE; }
 
 /* Answers that stand in for some others. */
@@ -77,7 +75,6 @@ void decide_degrees(solver_core *solver, const question *asked, row_answer *answ
 static void take_decision(row_answer *answer, const row_answer *decided) {
   answer->warnings |= decided->warnings;
   answer->other_degree = decided->other_degree;
-  answer->job.meter->is_cut_short |= decided->job.meter->is_cut_short;
   task_charge(&answer->job, &decided->job);
 }
 

@@ -110,11 +110,6 @@ static verdict judge_plateau(solver_core *solver, const ladder *of, int d) {
   return is_level && is_alone_within(solver, of, d, reach) ? BELIEVED : REJECTED;
 }
 
-/* Where the terms of H times a cofactor cancel, storing them leaves far more than the usual rounding. */
-static bool is_stored_rounding(const task *trial) {
-  return trial->distance * trial->distance <= 4 * trial->report.rounding_cost;
-}
-
 /* Where the roots crowd so much that a degree within rounding is followed by little or no gap, every degree
  * below is as arbitrary. */
 static bool is_lost_in_rounding(solver_core *solver, ladder *of, int d) {

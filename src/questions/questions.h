@@ -44,8 +44,8 @@ typedef struct {
   int lowest, highest;     /* of the degrees to try, which count the roots at 0 */
 } degree_request;
 
-/* At degree d of the request's task, and in its units. */
-double allowed_distance(const degree_request *wanted, int d);
+/* Zeroes the row's junk, with a warning, if the question asks for that. */
+void remove_junk(arena *memory, const question *asked, row_answer *answer);
 
 /* Gives each task the highest degree in its range that is found within the allowed distance, if any. */
 void search_degrees(solver_core *solver, const degree_request *requests, int count);

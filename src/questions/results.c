@@ -76,7 +76,7 @@ static task *write_answer(solver_core *solver, const question *asked, const resu
   }
   answer->warnings |= job->fate == TASK_TOO_LARGE ? GPGCD_WARNING_MEMORY : 0;
   answer->warnings |= job->meter->is_cut_short ? GPGCD_WARNING_CUT_SHORT : 0;
-  if (job->d + job->zero_roots == 0) {
+  if (whole_degree(job) == 0) {
     if (answer->row.has_nan)
       write_refusal(sheet, answer, GPGCD_STATUS_UNDERDETERMINED);
     else

@@ -132,8 +132,7 @@ static proof_figures measure_multiplier(const multiplier *found, const pair_stat
   figures.residual_error = fused(terms, splat(2), figures.distance) * sum_error(lesser_of(divisor, cofactor));
   find_multiplier(found, pairs);
   const reals size = root(norm_squared(found->y));
-  figures.unexplained = fused(figures.j_norm * size, splat(sqrt(cofactor) * sum_error(cofactor)),
-                              root(find_unexplained(found, pairs)));
+  figures.unexplained = bound_unexplained(find_unexplained(found, pairs), figures.j_norm, size, cofactor);
   figures.leak = figures.j_norm * fused(size, splat(sqrt(divisor) * sum_error(divisor)),
                                         root(norm_squared(correlate_with_divisor(found, pairs))));
   return figures;

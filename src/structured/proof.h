@@ -5,6 +5,9 @@
 
 #include "structured/multiplier.h"
 
+/* A proof subtracts this many shifts instead of adding one, so that rounding errors cannot pass for one. */
+#define PROOF_MARGIN 30
+
 /* The generators of the proof's matrix, in the order in which they are applied: those that add, then those
  * that take away. The first and the last have nothing to do until G's columns are reached. */
 enum {

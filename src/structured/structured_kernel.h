@@ -20,8 +20,7 @@ typedef struct {
 } structured_state;
 
 /* Returns the doubles that it took. */
-static size_t take_state(structured_state *s, workspace space, const task *job, const path_request *request) {
-  const path_operation operation = request->operation;
+static size_t take_state(structured_state *s, workspace space, const task *job, path_operation operation) {
   const pair_shape size = shape_of_pair(job->problem, job->d);
   take_pairs(&s->pairs, &space, size);
   if (is_proof(operation))
@@ -118,7 +117,7 @@ static void run(const path_request *request, task *const *tasks, int count, void
       [OPERATION_PROVE] = run_proof,
       [OPERATION_PROVE_SHARPLY] = run_proof};
   structured_state s;
-  take_state(&s, (workspace){.memory = memory}, tasks[0], request);
+  take_state(&s, (workspace){.memory = memory}, tasks[0], request->operation);
   for (int first = 0; first < count; first += PAIRS) {
     s.pairs.lanes = group_at(tasks, first, count);
     pack_targets(&s.pairs);
@@ -128,7 +127,7 @@ static void run(const path_request *request, task *const *tasks, int count, void
 
 static size_t workspace_bytes(const path_request *request, const task *job) {
   structured_state s;
-  return sizeof(double) * take_state(&s, (workspace){0}, job, request);
+  return sizeof(double) * take_state(&s, (workspace){0}, job, request->operation);
 }
 
 extern const kernel KERNEL_NAME;

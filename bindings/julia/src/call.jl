@@ -101,7 +101,7 @@ function ask(find::String, given::Vector{Any}, options::Dict{Symbol,Any})::Named
     each_degree = isempty(degrees) ? Cint[] : vec(degrees[1].values) .+ zeros(Cint, count)
     operands = map(eachindex(polynomials)) do k
         members = given[k] isa Tuple ? length(given[k]) : 1
-        Operand(members, size(coefficients[k], 1) ÷ max(members, 1), pointer(coefficients[k]), step_of(polynomials[k]),
+        Operand(members, size(coefficients[k], 1) ÷ members, pointer(coefficients[k]), step_of(polynomials[k]),
                 (isempty(weighted) ? (C_NULL, 0) : (pointer(weighted[k].values), step_of(weighted[k])))...)
     end
     merge!(options, Dict{Symbol,Any}(:find => find, :lone => is_lone))

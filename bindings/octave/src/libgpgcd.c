@@ -352,12 +352,12 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     *request = '\0';
     append_text(prhs[0], request);
   }
-  if (strcmp(request, "wait") != 0)
+  if (strcmp(request, "wait") != 0) {
     release();
-  if (strcmp(request, "stop") == 0)
-    return;
-  if (strcmp(request, "wait") != 0)
+    if (strcmp(request, "stop") == 0)
+      return;
     begin(request, (size_t)nrhs - 1, prhs + 1);
+  }
   if (!current.call)
     fail(BAD_ARGUMENT, "another call has taken this one's place");
   const bool has_ended = gpgcd_wait(current.call, WAIT_SECONDS);

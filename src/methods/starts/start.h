@@ -49,11 +49,11 @@ static inline bool has_clustered_roots(const task *job) {
  * goes on as it began, unless each start takes many seconds. */
 static inline bool is_contested(const task *job) {
   const double distance = is_very_long(job) ? job->distance : job->searched_from;
-  const bool is_held = is_structured(job) && !is_far(job) && !has_clustered_roots(job) &&
-                       job->larger_sigma2 > CROWD_REACH * distance;
+  const bool is_explained = is_structured(job) && !is_far(job) && !has_clustered_roots(job) &&
+                            job->larger_sigma2 > CROWD_REACH * distance;
   const bool is_small_cluster =
       has_clustered_roots(job) && job->problem->highest_degree <= LONG_STRUCTURED_SEARCH_DEGREE;
-  return !is_held && may_have_larger_divisor(job, distance) &&
+  return !is_explained && may_have_larger_divisor(job, distance) &&
          (is_small_cluster || has_hidden_sigma2(job) || distance > NEAR_SIGMA2 * job->report.sigma2);
 }
 

@@ -56,8 +56,7 @@ static void drop_far_zeros(arena *memory, row_answer *answer, const given_row *d
 static bool clean_row(arena *memory, const question *asked, row_answer *answer) {
   if (!asked->zeroes_junk)
     return false;
-  if (zero_junk(memory, &answer->row, has_single_rounding(asked, &answer->row)))
-    answer->warnings |= GPGCD_WARNING_JUNK;
+  remove_junk(memory, asked, answer);
   given_row doubted = answer->row;
   const bool is_in_doubt = zero_doubtful_junk(memory, &doubted);
   drop_far_zeros(memory, answer, &doubted);

@@ -227,7 +227,7 @@ static bool begin_descent(solver_core *solver, reduction *r, descent *s) {
   if (!locate_all(solver, r) || !is_solved)
     return !memory->failed;
   job->target = INFINITY;
-  s->believed = job->d + job->zero_roots;
+  s->believed = whole_degree(job);
   s->degree = has_rival && answer->other_degree <= job->zero_roots + job->problem->lowest_degree
                   ? answer->other_degree
                   : s->believed;

@@ -121,7 +121,7 @@ given_row *shifted_row(arena *memory, const given_row *row) {
 bool read_terms(arena *memory, const given_row *row, task *job, bool is_shifted, terms *self) {
   const gpgcd_field field = row->field;
   const given_row *solved = job->problem->units->row;
-  const int d = job->d + job->zero_roots, last = row->count - 1;
+  const int d = whole_degree(job), last = row->count - 1;
   const task *stored = task_as_stored(memory, job);
   if (!stored)
     return false;

@@ -7,6 +7,7 @@
 
 #include "methods/ruling_out.h"
 #include "problem/stored.h"
+#include "questions/questions.h"
 #include "questions/roots/clusters.h"
 #include "questions/roots/refinement.h"
 #include "questions/roots/regrouping.h"
@@ -18,9 +19,6 @@ enum {
   /* A trial need only come near enough for its residues to be rounded. */
   TRIAL_STEPS = 16
 };
-
-/* The most that a program's rounding errors are taken to add up to, in double precision. */
-#define EXACT_LIMIT 1e-10
 
 /* A trial that has not converged may be this much farther than its roots turn out to be. */
 #define UNFINISHED_EXCESS 100
@@ -39,7 +37,7 @@ typedef struct {
 
 static double farthest_distance(const root_finding *found) {
   return found->known.tolerance > 0 ? found->known.tolerance
-                                    : fmax(EXACT_LIMIT, 8 * rounding_distance(found));
+                                    : fmax(EXACT_TOLERANCE, 8 * rounding_distance(found));
 }
 
 static bool may_any_merge(const root_set *roots, double change) {

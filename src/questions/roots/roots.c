@@ -1,6 +1,5 @@
 #include "questions/roots/roots.h"
 
-#include "problem/junk.h"
 #include "questions/roots/printed.h"
 #include "questions/roots/refinement.h"
 
@@ -119,8 +118,7 @@ void answer_roots(solver_core *solver, const question *asked, const result_sheet
     given_row *row = &answers[i].row;
     findings[i] = (root_finding){.known = accuracy_of(asked, row)};
     given[i] = row->polynomials;
-    if (asked->zeroes_junk && zero_junk(memory, row, has_single_rounding(asked, row)))
-      answers[i].warnings |= GPGCD_WARNING_JUNK;
+    remove_junk(memory, asked, &answers[i]);
     const given_polynomial *p = row->polynomials;
     const int zeros = count_zero_roots(row->field, p->coefficients, p->length);
     balance(memory, row->field, p->coefficients, p->length - 1 - zeros, &findings[i].p);
