@@ -1,6 +1,4 @@
 """verify, compare and report, on results with weights, held coefficients or several polynomials."""
-import csv
-import io
 import shutil
 
 import h5py
@@ -8,6 +6,7 @@ import numpy as np
 import pytest
 
 from harness.files import planted_pairs, read_results, write_pairs
+from harness.reports import table
 
 EVERYTHING = ("--save", "perturbed,bound")
 
@@ -236,7 +235,7 @@ def test_compare_names_the_weighting(gpgcd, solved):
 
 
 def test_report_has_the_weighted_error_and_the_statuses(gpgcd, solved):
-    row, = csv.DictReader(io.StringIO(gpgcd("report", solved("weights"), "--csv").stdout))
+    row, = table(gpgcd, solved("weights"))
     error = np.mean(read_results(solved("weights"))["weighted_distance"][:3] ** 2)
     assert [int(row[name]) for name in ("ok", "bad_weight", "underdetermined", "infeasible")] == [3, 1, 1, 1]
     assert float(row["mean_weighted_error"]) == pytest.approx(error, rel=1e-14)

@@ -8,15 +8,14 @@ import pytest
 
 from harness import SOURCE_DIR, readme
 from harness.files import assert_same_bits, planted_pairs, write_pairs
+from harness.languages import install
 from harness.program import BUILD_DIR, Program, run
 
 
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
     """The README's ~/.local, installed elsewhere and then moved."""
-    home = tmp_path_factory.mktemp("home")
-    run(["cmake", "--install", BUILD_DIR, "--prefix", home / "first place"])
-    return (home / "first place").rename(home / ".local")
+    return install(tmp_path_factory.mktemp("home"))
 
 
 @pytest.fixture(scope="module")

@@ -1,5 +1,4 @@
 """What was written against an earlier release keeps working, and what was stored with it opens whole."""
-import csv
 import re
 import shlex
 import shutil
@@ -13,6 +12,7 @@ from harness import SOURCE_DIR
 from harness.files import assert_same_bits, bits, read_results
 from harness.package import ENVIRONMENT
 from harness.program import BUILD_DIR, Program, run
+from harness.reports import table, total
 from harness.runs import TOTALS, provenance, saved
 
 PROMISES = SOURCE_DIR / "tests/promises"
@@ -76,10 +76,10 @@ def test_results_open(gpgcd, name):
     path = f"results/{name}"
     verify(gpgcd, path)
     gpgcd("compare", path, path)
-    rows = list(csv.DictReader(gpgcd("report", path, "--csv").stdout.splitlines()))
+    rows = table(gpgcd, path)
     statuses = np.concatenate([data for key, data in read_results(path).items() if key.endswith("status")])
-    assert sum(int(row["pairs"]) for row in rows) == len(statuses)
-    assert sum(int(row["ok"]) for row in rows) == np.count_nonzero(statuses == 0)
+    assert total(rows, "pairs") == len(statuses)
+    assert total(rows, "ok") == np.count_nonzero(statuses == 0)
 
 
 @pytest.mark.parametrize("version, name", [case for case in RESULTS if not case[1].startswith("uninterrupted")])
